@@ -1,0 +1,1 @@
+"""What a spec means, and what can be proved of it for every n."""

@@ -1,0 +1,1 @@
+"""From the bytes of a .pos file to a Spec."""

@@ -1,0 +1,107 @@
+"""Reading a spec's text as people save and paste it."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+from rpc import limits
+from rpc.errors import Span, SpecError
+from rpc.resources import shipped_specs
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# One character for one, so that columns still point into the text as written.
+_PLAIN = str.maketrans(
+    dict.fromkeys("≺⋖＜", "<")
+    | dict.fromkeys("≻⋗＞", ">")
+    | dict.fromkeys("⩽≦≼⪯", "≤")
+    | dict.fromkeys("⩾≧≽⪰", "≥")
+    | dict.fromkeys("−–‐‑", "-")
+    | dict.fromkeys("\f\v\xa0\u202f\u205f\u2060\u3000\ufeff\x1a", " ")
+    | dict.fromkeys(map(chr, range(0x2000, 0x200C)), " ")
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A spec's text with LF line ends, and the file name that errors show."""
+
+    file: str
+    text: str
+
+    @staticmethod
+    def of(text: str, file: str) -> "Source":
+        if len(text) > limits.SPEC_BYTES:
+            raise _too_large(file)
+        text = re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text.removeprefix("\ufeff"))
+        return Source(file, text)
+
+    @cached_property
+    def plain(self) -> str:
+        """The text with typographic spaces and signs as the grammar knows them."""
+        return self.text.translate(_PLAIN)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    def span(self, line: int, column: int, length: int = 1) -> Span:
+        return Span(self.file, line, column, length, self.lines[line - 1])
+
+
+def read_file(path: Path) -> Source:
+    if path.is_dir():
+        raise SpecError(f"{path} is a folder, not a spec", "name a .pos file in it")
+    try:
+        with path.open("rb") as stream:
+            return read_stream(stream, str(path))
+    except OSError as error:
+        fix = ""
+        if isinstance(error, FileNotFoundError) and path.stem in shipped_specs():
+            name = path.stem
+            fix = f"`rpc example {name} > {name}.pos` writes the shipped spec"
+        raise SpecError(f"cannot read {path}: {error.strerror}", fix) from None
+
+
+def read_stream(stream: BinaryIO, file: str) -> Source:
+    data = stream.read(limits.SPEC_BYTES + 1)
+    if len(data) > limits.SPEC_BYTES:
+        raise _too_large(file)
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if not re.search("[\0-\x08]", text):
+            return Source.of(text, file)
+    raise SpecError(
+        f"{file} is a binary file, not a spec", "save the spec as plain text in UTF-8"
+    )
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    # A spec is mostly ASCII, so in UTF-16 one byte of most pairs is zero.
+    if 4 * data[1::2].count(0) > len(data):
+        return ["utf-16-le"]
+    if 4 * data[::2].count(0) > len(data):
+        return ["utf-16-be"]
+    # A wrong guess at a code page can only respell names: no sign is outside ASCII.
+    return ["utf-8", "cp1252"]
+
+
+def _too_large(file: str) -> SpecError:
+    return SpecError(
+        f"{file} is larger than the limit of {limits.SPEC_BYTES:,} bytes",
+        "write a repeating part once, as a block",
+    )
