@@ -1,0 +1,1 @@
+"""Printing a Plan as Python or C. The templates hold the code."""

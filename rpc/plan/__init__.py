@@ -1,0 +1,1 @@
+"""Choosing how to evaluate a family. Both back ends print the resulting Plan."""

@@ -1,0 +1,116 @@
+"""The search for a cheap recurrence, by running each candidate without its series."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, zip_longest
+
+from rpc.derive.moves import Policy, Shift, Ties
+from rpc.derive.order import FinishOrder, finish_orders
+from rpc.derive.phase import Budget, OverBudget, Phase, Rules
+from rpc.derive.state import GONE
+from rpc.derive.system import System, derive
+from rpc.model.spec import Spec
+from rpc.model.transform import mirrored
+from rpc.plan.fit import fit
+from rpc.plan.model import Cost, Growth, Method, Recurrence
+
+_COPIES = 12
+_KEYS = 6_000
+# For each step and vector of exponents: the valuation, and how many series meet there.
+_Keys = dict[int, dict[tuple[int, ...], tuple[int, int]]]
+
+
+def search(spec: Spec, work: int, counting: bool) -> Recurrence | None:
+    """The cheapest recurrence among those that `work` moves suffice to derive."""
+    terms = (_COPIES * (spec.total_weight(1) - spec.total_weight(0))) ** 2 // 3 or 10**9
+    best, best_work = None, list[float]()
+    each = work // 3
+    for backward, oriented, order, policy in _candidates(spec, counting):
+        if work <= 0:
+            break
+        budget = Budget(allowed := min(each, work))
+        rules = Rules(policy, lambda v: spec.weights[v.name], budget, not counting)
+        try:
+            system = derive(oriented, order, rules)
+        except OverBudget:
+            continue
+        finally:
+            work -= allowed - budget.left
+        spent = [0.0]
+        for passes in islice(_rehearse(system, terms), _COPIES if spec.block else 1):
+            spent.append(spent[-1] + passes)
+            if (
+                len(spent) <= len(best_work)
+                and spent[-1] > 3 * best_work[len(spent) - 1] + 50
+            ):
+                break
+        if best is None or (-len(spent), spent[-1]) < (-len(best_work), best_work[-1]):
+            best, best_work = Recurrence(system, order, policy, backward), spent
+            # A much larger system is rarely a faster one.
+            each = min(each, 20 * (allowed - budget.left) + 200)
+    return best
+
+
+def recurrence_cost(spec: Spec, system: System) -> Cost:
+    passes = list(islice(_rehearse(system, 10**18), 17 if spec.block else 1))
+    last = len(passes) - 1
+    by_n = fit({k: passes[k] for k in (last // 2, last)}) if passes else Growth(20.0)
+    by_terms = {}
+    for terms in (12, 36) if spec.block and max(spec.weights.values()) == 1 else ():
+        passes = list(islice(_rehearse(system, terms), terms + 2))
+        if len(passes) == terms + 2:
+            by_terms[terms] = max(passes)
+    ceiling = fit(by_terms) if len(by_terms) == 2 else Growth()
+    return Cost(Method.RECURRENCE, by_n, ceiling, by_part=0.5)
+
+
+def _candidates(
+    spec: Spec, counting: bool
+) -> Iterator[tuple[bool, Spec, FinishOrder, Policy]]:
+    ties = (Ties.IGNORE,) if counting else (Ties.GLUE, Ties.STRICT)
+    sides = [(False, spec), (True, mirrored(spec))][: 2 if spec.block else 1]
+    ranked = zip_longest(*(finish_orders(side)[:3] for _, side in sides))
+    for rank, orders in enumerate(ranked):
+        policies = [Policy(True, tie) for tie in ties if rank == 0]
+        for policy in (
+            policies[:1] + [Policy(False, tie) for tie in ties] + policies[1:]
+        ):
+            for (backward, side), order in zip(sides, orders):
+                if order:
+                    yield backward, side, order, policy
+
+
+def _rehearse(system: System, terms: int) -> Iterator[float]:
+    """The passes that the head takes, then each period, until _KEYS keys are spent."""
+    keys: _Keys = {0: {(): (0, 1)}}
+    budget, phase = Budget(_KEYS), system.head
+    try:
+        while True:
+            keys, passes = _run(phase, keys, terms, budget)
+            yield passes
+            phase = system.period
+    except OverBudget:
+        return
+
+
+def _run(
+    phase: Phase, entries: _Keys, terms: int, budget: Budget
+) -> tuple[_Keys, float]:
+    pending: _Keys = defaultdict(dict, entries)
+    passes = 0.0
+    for index, (deleted, moves) in enumerate(phase):
+        keys = pending.pop(index, {})
+        budget.spend(len(keys) * (1 + len(moves) // 4))
+        for exponents, (valuation, meeting) in keys.items():
+            e = 0 if deleted == GONE else exponents[deleted]
+            passes += 0.05 + (meeting - 1 + 1.5 * bool(e)) * (1 - valuation / terms)
+            for target, into, gains, shift, _ in moves:
+                start = valuation + shift * e
+                if shift is not Shift.CAP and start < terms:
+                    sums = [*gains, 0]
+                    for j, exponent in zip(into, exponents):
+                        sums[j] += exponent
+                    key = tuple(min(s, terms) for s in sums[:-1])
+                    least, count = pending[target].get(key, (start, 0))
+                    pending[target][key] = min(least, start), count + 1
+    return {~target: keys for target, keys in pending.items()}, passes
