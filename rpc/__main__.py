@@ -1,0 +1,5 @@
+"""`python -m rpc`."""
+
+from rpc.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The public library: `rpc` exports its names."""

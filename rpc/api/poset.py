@@ -1,0 +1,191 @@
+"""Single posets, and the paper's three operations on them."""
+
+from collections.abc import Collection, Hashable, Iterable
+from graphlib import CycleError
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from rpc.derive import moves
+from rpc.derive.state import GONE, State
+from rpc.derive.symbolic import multivariate
+from rpc.errors import RpcError
+from rpc.model.graphs import closure
+from rpc.model.spec import Element, End, Node, Relation, Spec
+from rpc.show.variables import Variables
+
+Pair = tuple[Hashable, Hashable]
+
+
+class Poset:
+    """A finite poset from pairs (a, b) with a < b, and any further `elements`."""
+
+    def __init__(
+        self, relations: Iterable[Pair] = (), elements: Iterable[Hashable] = ()
+    ) -> None:
+        try:
+            pairs = [(a, b) for a, b in relations]
+            self.elements = tuple(
+                dict.fromkeys([*elements, *(v for p in pairs for v in p)])
+            )
+        except (TypeError, ValueError):
+            raise RpcError(
+                "relations must be pairs (a, b) of hashable elements"
+            ) from None
+        self._index = {element: k for k, element in enumerate(self.elements)}
+        try:
+            closure(self.elements, pairs)
+        except CycleError as error:
+            cycle = " < ".join(repr(self.elements[k]) for k in reversed(error.args[1]))
+            raise RpcError(f"the relations form a cycle: {cycle}") from None
+        nodes = [Node(k, "") for k in range(len(self.elements))]
+        self._state = State.of(
+            nodes, ((self._at(a), self._at(b), False) for a, b in pairs)
+        )
+        self.covers = tuple(
+            (self.elements[a], self.elements[b]) for a, b, _ in self._state.orders()
+        )
+
+    def variable(self, element: Hashable) -> Any:
+        """The SymPy symbol x_a for the element a."""
+        from sympy import Symbol
+
+        labels = list(map(_label, self.elements))
+        k = self._at(element)
+        return Symbol(f"x_{labels[k]}" + "'" * labels[:k].count(labels[k]))
+
+    def generating_function(self) -> Any:
+        """f_P(x) as a SymPy expression, in lowest terms."""
+        from sympy import Symbol
+
+        names = [f"x{k}" for k in range(len(self.elements))]
+        spec = Spec(
+            "poset",
+            tuple(Element(name, repeated=False) for name in names),
+            tuple(
+                Relation(End(names[a]), End(names[b]))
+                for a, b, _ in self._state.orders()
+            ),
+        )
+        own = {Symbol(x): self.variable(a) for x, a in zip(names, self.elements)}
+        return Variables(names).sympy(multivariate(spec, 0)).xreplace(own)
+
+    def _at(self, element: Hashable) -> int:
+        if element not in self._index:
+            raise RpcError(f"{element!r} is not an element of the poset")
+        return self._index[element]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Poset) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[frozenset[Hashable], frozenset[Pair]]:
+        return frozenset(self.elements), frozenset(self.covers)
+
+    def __repr__(self) -> str:
+        return f"Poset({list(self.covers)}, elements={list(self.elements)})"
+
+
+class Term(NamedTuple):
+    """coefficient * f_poset(x), where `substitution` gives each element's variable."""
+
+    coefficient: Any
+    poset: Poset
+    substitution: dict[Hashable, Any]
+
+    def to_sympy(self) -> Any:
+        images = {self.poset.variable(a): x for a, x in self.substitution.items()}
+        return self.coefficient * self.poset.generating_function().xreplace(images)
+
+
+def deletion(poset: Poset, element: Hashable) -> list[Term]:
+    """Theorem 2.1: terms in the poset without `element`, whose sum is f_P(x).
+
+    The element must be removable: it covers at most one, and at most one covers it.
+    """
+    v, state = poset._at(element), poset._state
+    lowers = [a for a, b, _ in state.orders() if b == v]
+    uppers = state.uppers(v)
+    if len(lowers) > 1 or len(uppers) > 1:
+        raise RpcError(
+            f"{element!r} is not removable: it has two covers on one side",
+            "apply a partially linear extension to them first",
+        )
+    x = poset.variable(element)
+    move = moves.deletion(
+        state, v, min(lowers, default=None), min(uppers, default=None)
+    )
+    terms = []
+    for sign, rest, into, shift in move.branches:
+        if shift is not moves.Shift.CAP:
+            smaller = _relabelled(poset, rest)
+            images = dict.fromkeys(smaller.elements, 1)
+            for old, new in zip(poset.elements, into):
+                if new != GONE:
+                    images[smaller.elements[new]] *= poset.variable(old)
+            terms.append(Term(sign * x ** int(shift) / (1 - x), smaller, images))
+    return terms
+
+
+def partially_linear_extension(
+    poset: Poset, glued: Collection[Hashable], antichain: Collection[Hashable]
+) -> Poset:
+    """P(M, A): the elements of M become one, frozenset(M), above the rest of A."""
+    inner, outer = sorted(set(map(poset._at, glued))), set(map(poset._at, antichain))
+    if not inner or not outer.issuperset(inner):
+        raise RpcError("the glued elements must be a non-empty part of the antichain")
+    if any(poset._state.is_below(a, b) for a in outer for b in outer):
+        raise RpcError("two elements of the antichain are comparable")
+    if frozenset(glued) in poset.elements:
+        raise RpcError(f"the poset already has an element {frozenset(glued)!r}")
+    result = poset._state.constrained(moves.glued_over(inner, sorted(outer)))
+    assert result is not None  # weak relations can always be met
+    return _relabelled(poset, result[0], frozenset(glued))
+
+
+def extension_terms(poset: Poset, antichain: Collection[Hashable]) -> list[Term]:
+    """Theorem 2.4: a term for each P(M, A) on the antichain A. Their sum is f_P(x)."""
+    from sympy import Integer, Mul
+
+    members = sorted(set(antichain), key=poset._at)
+    if not members:
+        raise RpcError("the antichain is empty")
+    terms = []
+    for size in range(1, len(members) + 1):
+        for glued in combinations(members, size):
+            extended = partially_linear_extension(poset, glued, members)
+            images = {a: poset.variable(a) for a in poset.elements if a not in glued}
+            images[frozenset(glued)] = Mul(*map(poset.variable, glued))
+            terms.append(Term(Integer(-1) ** (size - 1), extended, images))
+    return terms
+
+
+def partially_ordinal_sum(first: Poset, second: Poset, links: Iterable[Pair]) -> Poset:
+    """P + Q with a < b for each (a, b) in `links`, where a is in P and b in Q.
+
+    If the two share an element, each a of P becomes (0, a) and each b of Q (1, b).
+    """
+    clash = not set(first.elements).isdisjoint(second.elements)
+    p, q = (
+        [(side, a) if clash else a for a in poset.elements]
+        for side, poset in enumerate((first, second))
+    )
+    relations = [(p[a], p[b]) for a, b, _ in first._state.orders()]
+    relations += [(q[a], q[b]) for a, b, _ in second._state.orders()]
+    relations += [(p[first._at(a)], q[second._at(b)]) for a, b in links]
+    return Poset(relations, p + q)
+
+
+def _relabelled(
+    poset: Poset, state: State, glued: frozenset[Hashable] = frozenset()
+) -> Poset:
+    firsts = [poset.elements[group[0].copy] for group in state.names]
+    labels = [glued if a in glued else a for a in firsts]
+    return Poset(((labels[a], labels[b]) for a, b, _ in state.orders()), labels)
+
+
+def _label(element: Hashable) -> str:
+    if isinstance(element, frozenset):
+        return "{" + ",".join(sorted(map(_label, element))) + "}"
+    return str(element)

@@ -1,0 +1,1 @@
+"""Generated code against a direct count."""

@@ -1,0 +1,40 @@
+"""The commands that print formulas."""
+
+import click
+
+from rpc.cli.console import emit, progress_bar
+from rpc.cli.options import copies_option, format_option, read_family, spec_argument
+from rpc.show.notation import DOCUMENT_FORMATS
+
+
+@click.command()
+@spec_argument
+@format_option(DOCUMENT_FORMATS)
+def recurrence(spec: str, style: str) -> None:
+    """Print the substituted recurrence system.
+
+    \b
+    Example:
+      rpc recurrence three_rowed.pos --format latex
+    """
+    family = read_family(spec)
+    with progress_bar():
+        text = family.recurrence().format(style)
+    emit(text)
+
+
+@click.command()
+@spec_argument
+@copies_option()
+@format_option(DOCUMENT_FORMATS)
+def multivariate(spec: str, n: int | None, style: str) -> None:
+    """Print f_P(x), with one variable for each element.
+
+    \b
+    Example:
+      rpc multivariate zigzag.pos -n 2
+    """
+    family = read_family(spec, n)
+    with progress_bar():
+        text = family.multivariate(n).format(style)
+    emit(text)

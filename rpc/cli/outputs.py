@@ -1,0 +1,152 @@
+"""The commands that make or check files."""
+
+from pathlib import Path
+
+import click
+
+from rpc.api.compile import TARGETS
+from rpc.api.sources import example_path
+from rpc.cli.console import emit, progress_bar
+from rpc.cli.options import copies_option, plan_option, read_family, spec_argument
+from rpc.emit.banner import is_generated
+from rpc.errors import RpcError
+from rpc.files import write_atomically
+from rpc.resources import shipped_specs
+from rpc.show.drawing import DRAWING_FORMATS
+
+_SUFFIXES = {
+    ".svg": "svg",
+    ".dot": "dot",
+    ".gv": "dot",
+    ".tex": "tikz",
+    ".tikz": "tikz",
+}
+
+
+@click.command("compile")
+@spec_argument
+@click.option(
+    "--target",
+    type=click.Choice(TARGETS, case_sensitive=False),
+    default="python",
+    help="Write NAME.py (the default), or NAME.c and NAME.h.",
+)
+@click.option(
+    "-o",
+    "folder",
+    type=click.Path(path_type=Path),
+    default=".",
+    metavar="DIR",
+    help="The folder to write in.",
+)
+@plan_option
+@click.option("--explain", is_flag=True, help="Also print the plan and its cost.")
+@click.option(
+    "--force", is_flag=True, help="Overwrite files that rpc did not generate."
+)
+def compile_spec(
+    spec: str, target: str, folder: Path, plan: str, explain: bool, force: bool
+) -> None:
+    """Write a standalone Python or C module.
+
+    \b
+    Examples:
+      rpc compile zigzag.pos
+      rpc compile multicube.pos --target c -o build --explain
+    """
+    family = read_family(spec).using(plan=plan)
+    with progress_bar():
+        files = {folder / name: text for name, text in family.compile(target).items()}
+    for path in files:
+        if path.exists() and not (force or path.is_file() and is_generated(path)):
+            raise RpcError(
+                f"{path} exists, and rpc did not generate it",
+                "choose another folder with -o, or overwrite it with --force",
+            )
+    write_atomically(files)
+    if explain:
+        emit(family.explain() + "\n\n")
+    emit("\n".join(f"wrote {path}" for path in files))
+
+
+@click.command()
+@spec_argument
+@click.option(
+    "--module",
+    type=click.Path(),
+    metavar="FILE",
+    help="Check this generated .py or .c file, and not fresh code.",
+)
+@plan_option
+def check(spec: str, module: str | None, plan: str) -> None:
+    """Compare generated code with a direct count.
+
+    \b
+    Examples:
+      rpc check zigzag.pos
+      rpc check zigzag.pos --module zigzag.py
+    """
+    family = read_family(spec).using(plan=plan)
+    with progress_bar():
+        lines = family.check(module)
+    emit("\n".join(lines))
+
+
+@click.command()
+@spec_argument
+@copies_option()
+@click.option(
+    "-o",
+    "file",
+    type=click.Path(allow_dash=True, path_type=Path),
+    default="-",
+    metavar="FILE",
+    help="A .svg, .dot or .tex file. The default is standard output.",
+)
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(DRAWING_FORMATS, case_sensitive=False),
+    help="The format, where the file's name does not give it.",
+)
+def draw(spec: str, n: int | None, file: Path, style: str | None) -> None:
+    """Draw the Hasse diagram of P_n, from left to right.
+
+    \b
+    Example:
+      rpc draw diamonds.pos -n 3 -o diamonds.svg
+    """
+    to_file = str(file) != "-"
+    style = style or (_SUFFIXES.get(file.suffix.lower()) if to_file else "svg")
+    if style is None:
+        raise click.UsageError("Name a .svg, .dot or .tex file, or give --format.")
+    family = read_family(spec, n)
+    with progress_bar():
+        picture = family.draw(n, style)
+    if to_file:
+        write_atomically({file: picture})
+    else:
+        emit(picture)
+
+
+@click.command()
+@click.argument(
+    "name",
+    required=False,
+    shell_complete=lambda _, __, start: [
+        s for s in shipped_specs() if s.startswith(start)
+    ],
+)
+def example(name: str | None) -> None:
+    """List the shipped specs, or print one.
+
+    \b
+    Example:
+      rpc example zigzag > zigzag.pos
+    """
+    if name is not None:
+        emit(example_path(name).read_text(encoding="utf-8"))
+        return
+    for known, path in shipped_specs().items():
+        title = path.read_text(encoding="utf-8").split("\n")[0].removeprefix("# ")
+        emit(f"{known:<16} {title}")

@@ -1,0 +1,1 @@
+"""Conjectures that fit the first terms of a series."""

@@ -1,0 +1,1 @@
+"""Getting numbers by running generated code."""

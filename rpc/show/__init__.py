@@ -1,0 +1,1 @@
+"""Results as text, JSON, LaTeX, pictures and the input of other systems."""

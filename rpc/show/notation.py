@@ -1,0 +1,120 @@
+"""Writing numbers, polynomials and names in each notation."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from rpc.errors import RpcError
+
+FORMATS = (
+    "text",
+    "list",
+    "json",
+    "latex",
+    "bfile",
+    "sage",
+    "maple",
+    "mathematica",
+    "pari",
+)
+DOCUMENT_FORMATS = FORMATS[0], FORMATS[2], FORMATS[3]
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho "
+    "varsigma sigma tau upsilon phi chi psi omega"
+)
+_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+
+
+def check_format(style: str, allowed: Sequence[str] = FORMATS) -> None:
+    if style not in allowed:
+        raise RpcError(f"unknown format {style!r}", f"use {', '.join(allowed)}")
+
+
+def decimal(number: int) -> str:
+    """str(number), without Python's limit of 4,300 digits."""
+    return str(number) if number.bit_length() < 2000 else f"{Decimal(number):f}"
+
+
+def decimals(numbers: Iterable[int]) -> list[str]:
+    return list(map(decimal, numbers))
+
+
+def listed(numbers: Iterable[int]) -> str:
+    return ", ".join(map(decimal, numbers))
+
+
+def bfile(numbers: Iterable[int], first: int = 0) -> str:
+    return "\n".join(f"{k} {decimal(c)}" for k, c in enumerate(numbers, first))
+
+
+class Notation(NamedTuple):
+    times: str  # between two factors
+    scales: str  # between a number and what it multiplies
+    braces: bool = False
+
+    def power(self, base: str, exponent: int) -> str:
+        if exponent == 1:
+            return base
+        return f"{base}^{{{exponent}}}" if self.braces else f"{base}^{exponent}"
+
+    def sum(self, terms: Iterable[tuple[int, str]]) -> str:
+        """Of (coefficient, monomial) pairs. The monomial 1 is the empty string."""
+        words = []
+        for coefficient, monomial in terms:
+            if coefficient:
+                size = (
+                    ""
+                    if abs(coefficient) == 1 and monomial
+                    else decimal(abs(coefficient))
+                )
+                words.append("-" if coefficient < 0 else "+")
+                words.append(self.scales.join(filter(None, (size, monomial))))
+        if not words:
+            return "0"
+        return ("-" if words[0] == "-" else "") + " ".join(words[1:])
+
+    def polynomial(self, coefficients: Iterable[int], variable: str = "q") -> str:
+        return self.sum(
+            (c, self.power(variable, k) if k else "")
+            for k, c in enumerate(coefficients)
+            if c
+        )
+
+    def ratio(self, above: Sequence[str], below: Sequence[str]) -> str:
+        """Of two products, whose factors come with their own brackets."""
+        top, bottom = self.times.join(above) or "1", self.times.join(below)
+        if not below:
+            return top
+        if not self.braces:
+            return f"{top} / ({bottom})" if len(below) > 1 else f"{top} / {bottom}"
+        if len(top) > 200:  # TeX cannot break a line inside a fraction
+            return rf"\frac{{1}}{{{bottom}}} {top}"
+        if len(above) == 1 and top.startswith("(") and top.endswith(")"):
+            top = top[1:-1]
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+
+TEXT = Notation(" ", "")
+CODE = Notation("*", "*")
+LATEX = Notation(" ", " ", braces=True)
+
+
+def notation_for(style: str) -> Notation:
+    return {"text": TEXT, "latex": LATEX}.get(style, CODE)
+
+
+def latex_name(name: str) -> str:
+    """A name, for math mode, in ASCII so that any TeX engine takes it."""
+
+    def letter(c: str) -> str:
+        if c.isascii():
+            return c if c.isalnum() or c in "[]+-" else r"\_"
+        if "α" <= c <= "ω":
+            word = _GREEK.split()[ord(c) - ord("α")]
+            return word if word == "o" else f"\\{word} "
+        title = unicodedata.name(c, "").replace("LAMDA", "LAMBDA").title()
+        word = title.removeprefix("Greek Capital Letter ")
+        return f"\\{word} " if word in _CAPITALS.split() else f"(U{{+}}{ord(c):04X})"
+
+    return rf"\mathrm{{{''.join(map(letter, name))}}}"

@@ -1,0 +1,94 @@
+"""Fractions in several variables, as text, LaTeX, JSON and SymPy objects."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rpc.derive.fraction import Fraction, Polynomial, exponents, factored
+from rpc.show.notation import CODE, LATEX, decimal
+
+
+class Variables:
+    """The names of a Fraction's variables, in order: each is a letter and perhaps digits."""
+
+    def __init__(self, names: Sequence[str], latex: bool = False) -> None:
+        self.names = names
+        self.notation = LATEX if latex else CODE
+        self.shown = [f"{v[0]}_{{{v[1:]}}}" if latex and v[1:] else v for v in names]
+
+    def powers(self, monomial: int) -> dict[str, int]:
+        return {v: e for v, e in zip(self.names, self._exponents(monomial)) if e}
+
+    def monomial(self, monomial: int) -> str:
+        """The empty string for 1."""
+        pairs = zip(self.shown, self._exponents(monomial))
+        return self.notation.times.join(
+            self.notation.power(v, e) for v, e in pairs if e
+        )
+
+    def fraction(self, fraction: Fraction) -> tuple[int, str]:
+        """A sign, and the rest."""
+        if not fraction.numerator:
+            return 1, "0"
+        common, binomials, rest = factored(fraction.numerator, len(self.names))
+        ordered = self._sorted(rest)
+        sign = 1 if rest[ordered[0]] > 0 else -1
+        text = self.notation.sum((sign * rest[m], self.monomial(m)) for m in ordered)
+        if len(rest) > 1:
+            above = [self.monomial(common), *self._binomials(binomials), f"({text})"]
+        else:
+            above = [
+                text * (text != "1"),
+                self.monomial(common),
+                *self._binomials(binomials),
+            ]
+        below = self._binomials(fraction.denominator.elements())
+        return sign, self.notation.ratio(list(filter(None, above)), below)
+
+    def signed(self, fraction: Fraction) -> str:
+        return self.notation.sum([self.fraction(fraction)])
+
+    def json(self, fraction: Fraction) -> dict[str, Any]:
+        return {
+            "text": self.signed(fraction),
+            "numerator": [
+                {
+                    "coefficient": decimal(fraction.numerator[m]),
+                    "monomial": self.powers(m),
+                }
+                for m in self._sorted(fraction.numerator)
+            ],
+            "denominator": list(
+                map(self.powers, self._sorted(fraction.denominator.elements()))
+            ),
+        }
+
+    def sympy_monomial(self, monomial: int) -> Any:
+        from sympy import Mul, Symbol
+
+        return Mul(*(Symbol(v) ** e for v, e in self.powers(monomial).items()))
+
+    def sympy(self, fraction: Fraction) -> Any:
+        from sympy import Add, Mul
+
+        def expanded(polynomial: Polynomial) -> Any:
+            return Add(*(c * self.sympy_monomial(m) for m, c in polynomial.items()))
+
+        def product(monomials: Iterable[int]) -> Any:
+            return Mul(*(1 - self.sympy_monomial(m) for m in monomials))
+
+        common, binomials, rest = factored(fraction.numerator, len(self.names))
+        above = self.sympy_monomial(common) * product(binomials) * expanded(rest)
+        return above / product(fraction.denominator.elements())
+
+    def _exponents(self, monomial: int) -> tuple[int, ...]:
+        return exponents(monomial, len(self.names))
+
+    def _sorted(self, monomials: Iterable[int]) -> list[int]:
+        return sorted(monomials, key=lambda m: (sum(self._exponents(m)), m))
+
+    def _binomials(self, monomials: Iterable[int]) -> list[str]:
+        return [
+            self.notation.power(f"(1 - {self.monomial(m)})", power)
+            for m, power in Counter(self._sorted(monomials)).items()
+        ]

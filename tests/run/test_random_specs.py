@@ -1,0 +1,131 @@
+"""Seeded random specs against a direct count, for every plan and both targets."""
+
+from math import log2
+
+import pytest
+
+import rpc
+from rpc.model.transform import plain, with_ceiling
+from rpc.run.request import Request
+from support import oracle
+from support.sketch import paper_sketch, seeds, valid_sketch
+from support.targets import TARGETS, backend
+
+MODULI = [1, 2, 2**14, 2**14 + 1, 2**30, 2**30 + 1, 2**61 - 1, 2**62]
+
+
+def check_series(sketch, run, terms=7, last=8):
+    rows = []
+    for n in range(last + 1):
+        poset = sketch.poset(n)
+        size = len(poset[0])
+        weightless = list(poset[0].values()).count(0)
+        if weightless > 9:
+            break
+        count = terms if size <= 10 and weightless <= 4 else min(terms, 4)
+        expected = oracle.direct_series(poset, count)
+        rows.append(expected)
+        assert run(Request("series", n, count)).numbers == expected, n
+        mod = MODULI[(n + size) % len(MODULI)]
+        residues = run(Request("series", n, count, mod=mod)).numbers
+        assert residues == [c % mod for c in expected], n
+        for most in (0, 1, 2):
+            bounded = oracle.direct_series(poset, count, most)
+            assert run(Request("series", n, count, most)).numbers == bounded, (n, most)
+    count = min(map(len, rows))
+    table = run(Request("table", len(rows) - 1, count)).numbers
+    assert table == [c for row in rows[1:] for c in row[:count]]
+
+
+def check_rational(sketch, program):
+    for n in range(5 if sketch.block else 1):
+        poset = sketch.poset(n)
+        if len(poset[0]) > 7:
+            break
+        numerator, denominator = program.answer(Request("rational", n))
+        terms = 2 * sum(denominator) + 10
+        expected = oracle.long_series(poset, terms)
+        assert oracle.over(numerator, denominator, terms) == expected, n
+        assert program.answer(Request("series", n, terms)).numbers == expected, n
+        for request, numbers in (
+            (Request("rational", n), numerator),
+            (Request("series", n, terms), expected),
+        ):
+            assert log2(max(map(abs, numbers))) < program.bits(request)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("choice", ["recurrence", "sweep", "auto"])
+@pytest.mark.parametrize("seed", seeds(24))
+def test_mixed_features(seed, choice, target, tmp_path):
+    sketch = valid_sketch(seed)
+    if choice == "recurrence":
+        sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
+    print(sketch.text())
+    program = backend(rpc.parse(sketch.text())._spec, target, tmp_path, choice)
+    check_series(sketch, program.answer)
+    check_rational(sketch, program)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("seed", seeds(24))
+def test_transfer_plan(seed, target, tmp_path):
+    sketch = valid_sketch(seed)
+    print(sketch.text())
+    program = backend(rpc.parse(sketch.text())._spec, target, tmp_path, "transfer")
+    check_series(sketch, program.answer, terms=4, last=4)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("seed", seeds(12))
+def test_the_papers_shape(seed, target, tmp_path):
+    sketch = paper_sketch(seed)
+    print(sketch.text())
+    program = backend(rpc.parse(sketch.text())._spec, target, tmp_path, "recurrence")
+    check_series(sketch, program.answer, last=4)
+    check_rational(sketch, program)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("seed", seeds(16))
+def test_plans_agree_past_the_direct_count(seed, target, tmp_path):
+    sketch = valid_sketch(1000 + seed)
+    sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
+    print(sketch.text())
+    spec = rpc.parse(sketch.text())._spec
+    first, second = (
+        backend(spec, target, tmp_path, c) for c in ("recurrence", "sweep")
+    )
+    n = 12 // max(len(sketch.block), 1)
+    for request in (Request("series", n, 90), Request("series", n, 40, max_part=4)):
+        assert first.answer(request) == second.answer(request)
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("choice", ["recurrence", "sweep"])
+@pytest.mark.parametrize("seed", seeds(12))
+def test_extensions(seed, choice, target, tmp_path):
+    sketch = valid_sketch(2000 + seed)
+    print(sketch.text())
+    spec = plain(rpc.parse(sketch.text())._spec)
+    program = backend(spec, target, tmp_path, choice, counting=True)
+    for n in range(10):
+        if len((poset := sketch.poset(n))[0]) <= 13:
+            found = program.answer(Request("extensions", n)).numbers
+            assert found == [oracle.extensions(poset)], n
+
+
+@pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.parametrize("seed", seeds(10))
+def test_order_polynomial(seed, target, tmp_path):
+    sketch = valid_sketch(3000 + seed)
+    print(sketch.text())
+    program = backend(with_ceiling(rpc.parse(sketch.text())._spec), target, tmp_path)
+    for n in range(4):
+        weights, edges = sketch.poset(n)
+        if len(weights) <= 5:
+            values = program.answer(Request("series", n, len(weights) + 1)).numbers
+            polynomial = rpc.OrderPolynomial(values)
+            for m in range(len(weights) + 3):
+                poset = dict.fromkeys(weights, 1), edges
+                assert polynomial(m) == sum(oracle.direct_series(poset, 99, m)), (n, m)
