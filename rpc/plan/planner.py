@@ -14,7 +14,7 @@ from rpc.plan.sweep import sweep_cost
 
 # Moves allowed to the search: when the sweep is a fair fallback, when it is
 # exponential, and when the recurrence is asked for by name.
-_BRIEF, _LONG, _ASKED = 3_000, 30_000, 300_000
+_BRIEF, _LONG, _ASKED = 2_400, 21_000, 150_000
 _WIDEST_TRANSFER = 16
 _REQUESTS = list(product((8, 64, 512), (64, 4096, 10**6)))
 
@@ -47,7 +47,8 @@ def _factor(spec: Spec, choice: str, counting: bool) -> Factor:
     if choice == "auto":
         dear = costs[0].by_n.rate > 0 or costs[0].by_n.scale > 12
         if not singular:
-            recurrence = search(spec, _LONG if dear else _BRIEF, counting)
+            work, rival = (_LONG, None) if dear else (_BRIEF, costs[0])
+            recurrence = search(spec, work, counting, rival)
         if recurrence:
             costs = _useful(spec, recurrence_cost(spec, recurrence.system), costs[0])
         transfer = _transfer_cost(spec, order)

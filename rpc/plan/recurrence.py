@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import accumulate, chain, islice, repeat, zip_longest
+from math import inf
 
 from rpc.derive.moves import Policy, Shift, Ties
 from rpc.derive.order import FinishOrder, finish_orders
@@ -20,10 +21,21 @@ _KEYS = 6_000
 _Keys = dict[int, dict[tuple[int, ...], tuple[int, int]]]
 
 
-def search(spec: Spec, work: int, counting: bool) -> Recurrence | None:
-    """The cheapest recurrence among those that `work` moves suffice to derive."""
-    terms = (_COPIES * (spec.total_weight(1) - spec.total_weight(0))) ** 2 // 3 or 10**9
-    best, best_work = None, list[float]()
+def search(
+    spec: Spec, work: int, counting: bool, rival: Cost | None = None
+) -> Recurrence | None:
+    """The cheapest recurrence among those that `work` moves suffice to derive.
+
+    A candidate is given up as soon as it falls far behind the best, or the `rival`.
+    """
+    per_copy = spec.total_weight(1) - spec.total_weight(0)
+    terms = (_COPIES * per_copy) ** 2 // 3 or 10**9
+    pace: list[float] = []  # the passes that the best has taken after each copy
+    if rival and spec.block:
+        pace = [
+            2 * k * 2 ** min(rival.log2(k, terms), 99) for k in range(1, _COPIES + 1)
+        ]
+    best, score = None, (0, inf)
     each = work // 3
     for backward, oriented, order, policy in _candidates(spec, counting):
         if work <= 0:
@@ -36,19 +48,29 @@ def search(spec: Spec, work: int, counting: bool) -> Recurrence | None:
             continue
         finally:
             work -= allowed - budget.left
-        spent = [0.0]
-        for passes in islice(_rehearse(system, terms), _COPIES if spec.block else 1):
-            spent.append(spent[-1] + passes)
-            if (
-                len(spent) <= len(best_work)
-                and spent[-1] > 3 * best_work[len(spent) - 1] + 50
-            ):
-                break
-        if best is None or (-len(spent), spent[-1]) < (-len(best_work), best_work[-1]):
-            best, best_work = Recurrence(system, order, policy, backward), spent
+        passes = islice(_rehearse(system, terms), _COPIES if spec.block else 1)
+        spent = _keeping_pace(accumulate(passes), pace)
+        if spent is not None and (best is None or _score(spent) < score):
+            best = Recurrence(system, order, policy, backward)
+            score, pace = _score(spent), spent
             # A much larger system is rarely a faster one.
             each = min(each, 20 * (allowed - budget.left) + 200)
+            work = min(work, allowed - budget.left + 3_000)
     return best
+
+
+def _keeping_pace(spent: Iterator[float], pace: list[float]) -> list[float] | None:
+    found = []
+    for passes, rival in zip(spent, chain(pace, repeat(inf))):
+        if passes > 2 * rival + 50:
+            return None
+        found.append(passes)
+    return found
+
+
+def _score(spent: list[float]) -> tuple[int, float]:
+    """Getting further on the same number of keys is better, and then fewer passes."""
+    return -len(spent), spent[-1] if spent else inf
 
 
 def recurrence_cost(spec: Spec, system: System) -> Cost:
