@@ -6,7 +6,8 @@ from concurrent.futures import Executor
 from pathlib import Path
 from types import ModuleType
 
-from rpc.api.arguments import copies, length, optional
+from rpc import limits
+from rpc.api.arguments import copies, length, optional, whole
 from rpc.api.compile import compile_plan
 from rpc.check.compare import check_file, check_plan
 from rpc.derive.symbolic import equations, multivariate
@@ -83,11 +84,8 @@ class Family:
 
     def table(self, n: int, terms: int, *, mod: int | None = None) -> list[Series]:
         """The series of P_1, ..., P_n."""
-        n, terms, mod = (
-            copies(self._spec, n) or n,
-            length(terms),
-            optional("mod", mod, 1),
-        )
+        n, terms = whole("n", n, 0, limits.COPIES), length(terms)
+        mod = optional("mod", mod, 1)
         numbers = self._run(self._spec, Request("table", n, terms, mod=mod)).numbers
         return [Series(numbers[k * terms : (k + 1) * terms], mod) for k in range(n)]
 

@@ -8,7 +8,7 @@ from rpc.check.direct import count
 from rpc.model.spec import Spec
 from rpc.run.request import Answer, Request
 
-_WORK = 150_000
+_WORK = 60_000
 _MODULI = (6, 10**9 + 7, 2**62)  # one for each width of lane in the C
 
 

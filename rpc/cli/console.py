@@ -51,7 +51,7 @@ def progress_bar(requests: int = 1) -> Iterator[Progress | None]:
         from tqdm import tqdm
 
         form = "working {percentage:3.0f}% |{bar}| {elapsed}"
-        with tqdm(total=1, bar_format=form, leave=False, ncols=60) as bar:
+        with tqdm(total=1, bar_format=form, leave=False, ncols=60, nrows=2) as bar:
             while not finished.wait(0.1):
                 bar.n = min(done, 1)
                 bar.refresh()

@@ -9,7 +9,7 @@ from rpc.run.request import Answer, Progress, Request
 
 def import_source(source: str, name: str) -> ModuleType:
     module = ModuleType(name)
-    exec(compile(source, f"<{name}.py>", "exec"), module.__dict__)
+    exec(compile(source, f"<generated {name!r}>", "exec"), module.__dict__)
     return module
 
 
@@ -19,7 +19,8 @@ class Interpreted:
 
     @staticmethod
     def of(plan: Plan) -> "Interpreted":
-        return Interpreted(import_source(python_source(plan, "poset", []), "poset"))
+        source = python_source(plan, "poset", [])
+        return Interpreted(import_source(source, plan.spec.name))
 
     def answer(self, request: Request, progress: Progress | None = None) -> Answer:
         module = self.module

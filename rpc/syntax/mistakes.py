@@ -39,14 +39,13 @@ def explain(source: Source, error: UnexpectedInput) -> SpecError:
             fix = f"add `{closing}` on the same line"
             return at(start + 1, 1, f"this `{opening}` is never closed", fix)
     if before.rfind("[") > before.rfind("]"):
-        return here(f"expected an index, found {shown}", INDEX_FORMS)
+        return here(f"unexpected {shown} in this index", INDEX_FORMS)
 
     words = statement.split()
     first = words[0].lower() if words else ""
     if first in _FORMS and not re.search("[<>≪≫]", statement):
-        return here(
-            f"this `{first}` statement cannot go on with {shown}", _FORMS[first]
-        )
+        fault = f"cannot go on with {shown}" if found else "is unfinished"
+        return here(f"this `{first}` statement {fault}", _FORMS[first])
     if len(words) == 1 and words[0].isidentifier() and found.isidentifier():
         close = get_close_matches(first, _FORMS, n=1)
         fix = "a statement is a relation, or starts with poset, fixed, block or weight"

@@ -1,0 +1,51 @@
+import pytest
+
+import rpc
+from rpc.run import interpreted, native
+from support.targets import command, needs_cc, write_module
+
+
+@needs_cc
+def test_both_targets_and_each_method_pass():
+    done = command("check", "crown.pos")
+    assert done.returncode == 0
+    assert [line.split(":")[0] for line in done.stdout.splitlines()] == [
+        "Python, recurrence",
+        "C, recurrence",
+        "Python, transfer",
+        "C, transfer",
+    ]
+
+
+def test_wrong_python_fails(monkeypatch):
+    right = interpreted.python_source
+    monkeypatch.setattr(
+        interpreted, "python_source", lambda *a: right(*a).replace("e *= 2", "e *= 3")
+    )
+    with pytest.raises(rpc.RpcError, match="Python, recurrence is wrong"):
+        rpc.example("diamond").check()
+
+
+@needs_cc
+def test_wrong_c_fails(monkeypatch):
+    right = native.c_sources
+
+    def wrong(*arguments):
+        files = right(*arguments).items()
+        return {name: text.replace("out[k - e]", "in[k - e]") for name, text in files}
+
+    monkeypatch.setattr(native, "c_sources", wrong)
+    with pytest.raises(rpc.RpcError, match="C, recurrence is wrong"):
+        rpc.example("diamond").check()
+
+
+@pytest.mark.parametrize(
+    "target, file",
+    [("python", "zigzag.py"), pytest.param("c", "zigzag.c", marks=needs_cc)],
+)
+def test_a_file_on_disk(target, file, tmp_path):
+    write_module(rpc.example("zigzag"), target, tmp_path)
+    assert command("check", "zigzag.pos", "--module", tmp_path / file).returncode == 0
+    done = command("check", "crown.pos", "--module", tmp_path / file)
+    assert done.returncode == 1
+    assert "is wrong for the series at n = 2" in done.stderr

@@ -1,0 +1,116 @@
+"""The printed system, iterated from its JSON with no help from rpc."""
+
+import json
+from functools import cache
+
+import pytest
+import sympy
+
+import rpc
+from rpc.derive.symbolic import equations
+from support import oracle
+from support.sketch import seeds, valid_sketch
+
+
+def iterate(system, n, terms):
+    """The series of P_n. Every variable is q to some power, and z is taken to be q."""
+    states = {state["name"]: state for state in system["states"]}
+
+    def degree(monomial, values):
+        return sum(values.get(v, 1) * e for v, e in monomial.items())
+
+    def scaled(series, fraction, values):
+        total = [0] * terms
+        for term in fraction["numerator"]:
+            shift = degree(term["monomial"], values)
+            for k in range(shift, terms):
+                total[k] += int(term["coefficient"]) * series[k - shift]
+        return oracle.over(total, [degree(m, values) for m in fraction["denominator"]])
+
+    def combined(calls, m, values):
+        total = [0] * terms
+        for call in calls:
+            arguments = tuple(degree(a, values) for a in call["arguments"])
+            part = scaled(at(call["state"], m, arguments), call["coefficient"], values)
+            total = [a + b for a, b in zip(total, part)]
+        return total
+
+    @cache
+    def at(name, m, arguments):
+        state = states[name]
+        values = dict(zip(state["variables"], arguments, strict=True))
+        if m == state["initial"]["m"]:
+            return scaled(one, state["initial"]["value"], values)
+        return combined(state["terms"], m - 1, values)
+
+    one = [1] + [0] * (terms - 1)
+    if n < len(system["small"]):
+        return scaled(one, system["small"][n], {})
+    return combined(system["start"]["terms"], n - system["start"]["lead"], {})
+
+
+def system_of(family):
+    return json.loads(family.recurrence().format("json"))
+
+
+@pytest.mark.parametrize(
+    "name, most", [("zigzag", [2]), ("three_rowed", [4, 4]), ("double_diagonal", [1])]
+)
+def test_no_larger_than_the_papers(name, most):
+    system = system_of(rpc.example(name))
+    counts = [len(state["terms"]) for state in system["states"]]
+    assert len(system["start"]["terms"]) == 1
+    assert all(count <= limit for count, limit in zip(counts, most, strict=True))
+
+
+@pytest.mark.parametrize(
+    "name, n, expected",
+    [  # direct counts
+        ("zigzag", 8, [1, 8, 37, 135, 424, 1192, 3079, 7428]),
+        ("three_rowed", 6, [1, 6, 23, 69, 178, 413, 886, 1786]),
+        ("double_diagonal", 5, [1, 1, 3, 4, 8, 11, 20, 27, 44, 60, 92, 124, 182]),
+        ("multicube", 4, [1, 1, 4, 8, 18, 33, 65, 114, 208]),
+        ("crown", 5, [1, 5, 15, 40, 95, 206, 420]),
+        ("secant", 5, [0, 0, 0, 0, 1, 6, 23, 70]),
+    ],
+)
+def test_json_gives_the_series(name, n, expected):
+    assert iterate(system_of(rpc.example(name)), n, len(expected)) == expected
+
+
+@pytest.mark.parametrize("seed", seeds(30))
+def test_random_systems(seed):
+    sketch = valid_sketch(6000 + seed)
+    spec = rpc.parse(sketch.text())._spec
+    try:  # a small budget keeps the test quick
+        system = json.loads(rpc.Recurrence(spec, equations(spec, 3000)).format("json"))
+    except rpc.RpcError as error:
+        pytest.skip(error.message)
+    sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
+    for n in range(len(system["small"]) + 3):
+        assert iterate(system, n, 4) == oracle.direct_series(sketch.poset(n), 4), n
+
+
+def test_sympy_equations_give_the_series():
+    _, start, rule, initial = rpc.example("zigzag").recurrence().to_sympy()
+    q, x = sympy.symbols("q x1")
+    m, n = sympy.symbols("m n", integer=True)
+
+    def expand(k, argument):
+        known = initial.rhs if k == 1 else rule.rhs.subs(m, k)
+        return known.subs(x, argument).replace(rule.lhs.func, expand)
+
+    value = start.rhs.subs(n, 2).replace(rule.lhs.func, expand)
+    # The five linear extensions of the zigzag on four elements.
+    numerator = value * sympy.prod(1 - q**d for d in range(1, 5))
+    assert sympy.cancel(numerator) == 1 + q + q**2 + q**3 + q**4
+
+
+def test_the_legend_names_each_variable():
+    text = rpc.example("crown").recurrence().format()
+    assert "x3 marks high[1]; x4 marks low[m]" in text
+
+
+def test_a_huge_system_is_refused():
+    with pytest.raises(rpc.RpcError, match="too large"):
+        rpc.example("box33").recurrence()
