@@ -29,6 +29,10 @@ class RpcError(ValueError):
         return type(self), (self.message,), self.__dict__
 
 
+class TooLarge(RpcError):
+    """A request that does not fit in memory."""
+
+
 class SpecError(RpcError):
     """A fault in a spec. It prints with its place and the span underlined."""
 

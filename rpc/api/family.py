@@ -11,6 +11,7 @@ from rpc.api.arguments import copies, length, optional, whole
 from rpc.api.compile import compile_plan
 from rpc.check.compare import check_file, check_plan
 from rpc.derive.symbolic import equations, multivariate
+from rpc.errors import TooLarge
 from rpc.model.spec import Spec
 from rpc.model.transform import plain, with_ceiling
 from rpc.plan.explain import explain
@@ -103,7 +104,10 @@ class Family:
         """The number of P-partitions with parts <= m, as a polynomial in m."""
         n = copies(self._spec, n)
         request = Request("series", n, self._spec.size(n) + 1)
-        return OrderPolynomial(self._run(with_ceiling(self._spec), request).numbers)
+        try:
+            return OrderPolynomial(self._run(with_ceiling(self._spec), request).numbers)
+        except TooLarge as error:  # the caller did not choose the number of terms
+            raise TooLarge(error.message, "try a smaller poset") from None
 
     def guess(self, n: int | None, terms: int) -> Guess:
         """Products and congruences that fit the series; with n = None, the limit."""

@@ -7,7 +7,7 @@ multiplying monomials is adding integers.
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from rpc.derive.phase import Budget
+from rpc.derive.budget import Budget
 
 FIELD = 48
 _MASK = (1 << FIELD) - 1

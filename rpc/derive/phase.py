@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from rpc.derive.budget import MOST_LIVE, Budget, OverBudget
 from rpc.derive.moves import Branch, Policy, Shift, Ties, next_move
 from rpc.derive.schedule import Stage
 from rpc.derive.state import GONE, Into, State
@@ -30,23 +30,6 @@ class Step(NamedTuple):
 
 Phase = tuple[Step, ...]  # step k is entry k, and terms only lead forward
 _Routes = list[Term]
-MOST_LIVE = 24
-
-
-class OverBudget(Exception):
-    """A derivation outgrew the work allowed."""
-
-
-@dataclass
-class Budget:
-    """Work is counted, not timed, so that output is the same on every machine."""
-
-    left: int
-
-    def spend(self, work: int) -> None:
-        self.left -= work
-        if self.left < 0:
-            raise OverBudget
 
 
 class Rules(NamedTuple):

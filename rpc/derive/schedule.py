@@ -1,13 +1,15 @@
 """Cutting P_n into a head, a period that repeats, and a tail."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
+from rpc.derive.budget import MOST_LIVE, OverBudget
 from rpc.derive.order import FinishOrder
 from rpc.model.spec import Anchor, Edge, Node, Spec
 
 Fact = tuple[Node, Node, bool]  # lower, upper, strict
+_LOOKAHEAD = 60  # elements
 
 
 class Stage(NamedTuple):
@@ -45,6 +47,8 @@ class Walk:
     def stage(self, wanted: list[Node], finishing: list[Node], copy: int) -> Stage:
         arriving = sorted(set(wanted) - self.done - self.live)
         self.live.update(arriving)
+        if len(self.live) > MOST_LIVE:
+            raise OverBudget
         facts = {f for v in self.live for f in self._facts(v, copy + self.reach)}
         self.live.difference_update(finishing)
         self.done.update(finishing)
@@ -59,7 +63,7 @@ class Walk:
         """
         queue = [(start, False)]
         seen = set(queue)
-        for node, strict in queue:
+        for node, strict in islice(queue, _LOOKAHEAD):
             for lower, upper, relation in self.near[node]:
                 if lower != node or upper in self.done:
                     continue

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from rpc.derive.budget import Budget, OverBudget
 from rpc.derive.fraction import ONE, Fraction, total, variable
 from rpc.derive.moves import Policy
 from rpc.derive.order import finish_orders
-from rpc.derive.phase import Budget, OverBudget, Phase, Rules
+from rpc.derive.phase import Phase, Rules
 from rpc.derive.state import GONE, State
 from rpc.derive.system import derive, single
 from rpc.errors import RpcError

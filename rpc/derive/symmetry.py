@@ -6,7 +6,7 @@ from itertools import islice
 from rpc.model.spec import End, Spec
 
 MOST = 24
-_TRIES = 20_000
+_TRIES = 2_000
 
 
 def symmetries(spec: Spec) -> list[dict[str, str]]:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rpc.derive.budget import MOST_LIVE
 from rpc.derive.order import FinishOrder
 from rpc.derive.phase import Phase, PhaseBuilder, Rules
 from rpc.derive.schedule import Stage, Walk, schedule
@@ -26,7 +27,9 @@ class System(NamedTuple):
 def derive(spec: Spec, order: FinishOrder, rules: Rules) -> System:
     """Raises OverBudget."""
     lean, since = without_implied(spec)
-    cut = schedule(lean, order, rules.policy.patient, since)
+    # The paper finishes a whole copy at once, which a large block has no room for.
+    together = rules.policy.patient and len(spec.block) <= MOST_LIVE // 2
+    cut = schedule(lean, order, together, since)
     images = symmetries(lean)
     index: dict[State, int] = {}
     states: list[State] = []
@@ -71,9 +74,7 @@ def derive(spec: Spec, order: FinishOrder, rules: Rules) -> System:
 
 def single(spec: Spec, order: FinishOrder, n: int, rules: Rules) -> Phase:
     """The steps that reduce one P_n to the empty poset (Theorem 2.6)."""
-    stages = Walk(spec, n, rules.policy.patient and bool(spec.block)).finish(
-        order.nodes(n)
-    )
+    stages = Walk(spec, n, together=False).finish(order.nodes(n))
     builder = PhaseBuilder(stages, rules, _the_end)
     builder.add_entry(State())
     return builder.phase()

@@ -1,8 +1,8 @@
 """Specs made from other specs."""
 
 from dataclasses import replace
+from functools import lru_cache
 
-from rpc.bits import members
 from rpc.model.graphs import closure, components
 from rpc.model.spec import Anchor, Edge, Element, End, Node, Relation, Spec
 from rpc.model.summary import TooIntricate, summaries
@@ -60,6 +60,7 @@ def with_ceiling(spec: Spec) -> Spec:
     )
 
 
+@lru_cache(maxsize=8)  # the planner asks again for each candidate
 def without_implied(spec: Spec) -> tuple[Spec, int]:
     """A spec with fewer relations, and an n from which it gives the same P_n.
 
@@ -99,11 +100,14 @@ def _implied(
     nodes: list[Node], pairs: list[tuple[Node, Node]], edges: list[Edge]
 ) -> set[Relation]:
     """The relations of the weak `edges` that have an element between their ends."""
-    above = closure(nodes, pairs + [(e.lower, e.upper) for e in edges])
+    pairs = pairs + [(e.lower, e.upper) for e in edges]
+    above = closure(nodes, pairs)
     index = {node: k for k, node in enumerate(nodes)}
+    beyond = dict.fromkeys(nodes, 0)
+    for lower, upper in pairs:
+        beyond[lower] |= above[index[upper]]
     return {
         relation
         for lower, upper, relation in edges
-        if not relation.strict
-        and any(above[k] >> index[upper] & 1 for k in members(above[index[lower]]))
+        if not relation.strict and beyond[lower] >> index[upper] & 1
     }

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from itertools import accumulate, chain, islice, repeat, zip_longest
 from math import inf
 
+from rpc.derive.budget import Budget, OverBudget
 from rpc.derive.moves import Policy, Shift, Ties
 from rpc.derive.order import FinishOrder, finish_orders
-from rpc.derive.phase import Budget, OverBudget, Phase, Rules
+from rpc.derive.phase import Phase, Rules
 from rpc.derive.state import GONE
 from rpc.derive.system import System, derive
 from rpc.model.spec import Spec

@@ -3,10 +3,10 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from math import isqrt, log2, log10, sqrt
+from math import isqrt, lgamma, log, log2, log10, sqrt
 from pathlib import Path
 
-from rpc.errors import RpcError
+from rpc.errors import TooLarge
 from rpc.model.limit import Limit
 from rpc.model.spec import Spec
 from rpc.plan.model import Cost, Method
@@ -39,7 +39,7 @@ def check_memory(
         fixes.append("`rpc series` for the first terms")
     elif request.question != "extensions":
         fixes += ["fewer terms"] if request.mod else ["fewer terms", "--mod"]
-    raise RpcError(
+    raise TooLarge(
         f"this request needs about {_size(needed)} of memory, "
         f"and the machine has {_size(log2(max(have, 1)))}",
         f"try {', or '.join(fixes)}",
@@ -65,7 +65,7 @@ def _log2_bytes(
         bits = 0 if mod else size * log2(1 + length / size) / 2
         bits = min(bits, 4 * sqrt(terms)) if limit else bits
     count = 1 if question == "extensions" else rows * terms
-    parts = [log2(count * (16 + bits / 3) + size * _ELEMENT_BYTES)]
+    parts = [log2(count * (32 + bits / 3) + size * _ELEMENT_BYTES)]
 
     lane = 8 if not mod or mod > 2**30 else 2
     for choices in costs:
@@ -76,7 +76,8 @@ def _log2_bytes(
             continue
         if cost.method is Method.SWEEP and 0 not in spec.weights.values():
             # An ideal that counts has fewer elements than there are terms.
-            live = min(live, terms * log2(size + 1))
+            subsets = lgamma(size + terms + 1) - lgamma(size + 2) - lgamma(terms + 1)
+            live = min(live, subsets / log(2))
         if cost.method is Method.RECURRENCE:
             # Truncation hides most keys whose exponents are large.
             live -= cost.by_n.degree * log2((n + 2) / (min(n, isqrt(terms)) + 2))

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO
 
 from rpc.emit.c import c_sources, runner_source
-from rpc.errors import RpcError
+from rpc.errors import RpcError, TooLarge
 from rpc.plan.model import Plan
 from rpc.run.compiler import FLAGS, build
 from rpc.run.memory import machine_memory
@@ -70,7 +70,7 @@ class Native:
                 finally:
                     child.kill()
             if status in _TOO_LARGE:
-                raise RpcError(
+                raise TooLarge(
                     "this request needs more memory than the machine has",
                     "try a smaller n, or fewer terms",
                 )

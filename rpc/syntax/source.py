@@ -75,29 +75,27 @@ def read_stream(stream: BinaryIO, file: str) -> Source:
     data = stream.read(limits.SPEC_BYTES + 1)
     if len(data) > limits.SPEC_BYTES:
         raise _too_large(file)
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeError:
-            continue
-        if not re.search("[\0-\x08]", text):
-            return Source.of(text, file)
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeError:
+        # If this is the wrong code page, only comments and the spelling of names
+        # suffer: it yields no `<` or `>`, and U+FFFD is no part of a name.
+        text = data.decode("cp1252", errors="replace")
+    if not re.search("[\0-\x08]", text):
+        return Source.of(text, file)
     raise SpecError(
         f"{file} is a binary file, not a spec", "save the spec as plain text in UTF-8"
     )
 
 
-def _encodings(data: bytes) -> list[str]:
+def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return [encoding]
+            return encoding
     # A spec is mostly ASCII, so in UTF-16 one byte of most pairs is zero.
     if 4 * data[1::2].count(0) > len(data):
-        return ["utf-16-le"]
-    if 4 * data[::2].count(0) > len(data):
-        return ["utf-16-be"]
-    # A wrong guess at a code page can only respell names: no sign is outside ASCII.
-    return ["utf-8", "cp1252"]
+        return "utf-16-le"
+    return "utf-16-be" if 4 * data[::2].count(0) > len(data) else "utf-8"
 
 
 def _too_large(file: str) -> SpecError:

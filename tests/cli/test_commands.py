@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from rpc.resources import shipped_specs
-from support.targets import EXAMPLES, command, output
+from support.targets import EXAMPLES, command, needs_cc, output
 
 
 def as_json(line):
@@ -84,6 +84,22 @@ def test_a_small_request_of_a_huge_poset_is_not_refused():
     assert as_json("series box33.pos -n 1000000 --terms 4")["coefficients"] == list(
         map(str, [1, 1, 4, 10])
     )
+
+
+def test_few_terms_of_a_very_wide_poset_are_not_refused():
+    spec = "block a, b\na[i] < {a[i+1], b[i+64]}\nb[i] < a[i+4]"
+    done = command(
+        "series", "-", "-n", 100, "--terms", 2, "--format", "list", input=spec
+    )
+    assert done.stdout == "1, 65\n"  # a[1] and b[1] to b[64] are minimal
+
+
+@needs_cc
+def test_running_out_of_memory_midway_is_an_error():
+    small = os.environ | {"RPC_MEMORY": "70000000"}
+    done = command("rational", "multicube.pos", "-n", 30, env=small)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "memory" in done.stderr
 
 
 def test_a_bad_spec_writes_nothing(tmp_path):

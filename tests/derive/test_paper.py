@@ -1,8 +1,9 @@
 """Du and Hou's examples and printed recurrences."""
 
 from fractions import Fraction
-from itertools import permutations
+from itertools import accumulate, permutations
 from math import prod
+from operator import mul
 
 import pytest
 from sympy import Rational, cancel, symbols
@@ -196,6 +197,16 @@ def test_multivariate_against_linear_extensions(seed):
     point = dict(zip(symbols(list(result.variables)), map(Rational, POINT)))
     expected = stanley([(label[a], label[b]) for a, b, _ in edges], POINT[: len(label)])
     assert result.to_sympy().xreplace(point) == expected
+
+
+def test_the_empty_poset_and_a_long_block():
+    assert Poset().generating_function() == 1
+    names = [f"a{k}" for k in range(40)]
+    chain = " < ".join(f"{name}[i]" for name in names)
+    family = rpc.parse(f"block {', '.join(names)}\n{chain} < a0[i+1]")
+    prefixes = accumulate(symbols("x1:41"), mul)
+    assert family.multivariate(1).to_sympy() == 1 / prod(1 - m for m in prefixes)
+    assert "F1(m - 1; q^40*x1)" in family.recurrence().format()
 
 
 def test_multivariate_with_a_strict_relation_that_no_labelling_gives():

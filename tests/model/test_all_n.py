@@ -8,7 +8,7 @@ import rpc
 from rpc.model.limit import Limit, find_limit
 from rpc.model.transform import factors, mirrored, without_implied
 from support import oracle
-from support.sketch import Sketch, any_sketch, seeds, valid_sketch
+from support.sketch import Sketch, any_sketch, linear_extension, seeds, valid_sketch
 
 
 @pytest.mark.parametrize("seed", seeds(8))
@@ -61,6 +61,38 @@ def check_limit(sketch, terms=3):
             14, terms, max_part=3
         ), sketch.text()
     return limit
+
+
+def light_part(sketch, n, terms):
+    """The weight at or below each element where that is under `terms`; None if the
+    lower end of a strict relation is not among them, so that the series is 0."""
+    weights, edges = poset = sketch.poset(n)
+    below = {v: {v} for v in weights}
+    lowers = {v: [] for v in weights}
+    for a, b, _ in edges:
+        lowers[b].append(a)
+    light = {}
+    for v in linear_extension(poset):
+        if all(a in light for a in lowers[v]):
+            below[v].update(*(below[a] for a in lowers[v]))
+            if (weight := sum(weights[u] for u in below[v])) < terms:
+                light[v] = weight
+    sources = {a for a, _, strict in edges if strict}
+    if sources - light.keys():
+        return None
+    if sum(weights[v] for v in set().union(*map(below.get, sources))) >= terms:
+        return None
+    return sorted((name, weight) for (name, _), weight in light.items())
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_n_for_many_terms_is_enough(seed):
+    for sketch in map(valid_sketch, range(7000 + 30 * seed, 7030 + 30 * seed)):
+        limit = find_limit(rpc.parse(sketch.text())._spec)
+        if isinstance(limit, Limit):
+            n = limit.enough(150)
+            first, *others = (light_part(sketch, n + k, 150) for k in (0, 1, 2, 61))
+            assert others == [first] * 3, sketch.text()
 
 
 @pytest.mark.parametrize("seed", seeds(40))

@@ -13,6 +13,7 @@ SAVED = {
     "utf-16-be with a mark": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
     "utf-16-le without": TEXT.encode("utf-16-le"),
     "utf-16-be without": TEXT.encode("utf-16-be"),
+    "a comment in shift-jis": TEXT.replace("Café", "順序、").encode("cp932"),
     "utf-32": TEXT.encode("utf-32"),
     "windows-1252": TEXT.replace("-", "–").replace(", ", ",\xa0").encode("cp1252"),
 }

@@ -1,0 +1,21 @@
+"""How much work a derivation may do."""
+
+from dataclasses import dataclass
+
+MOST_LIVE = 24  # vertices in one state
+
+
+class OverBudget(Exception):
+    """A derivation outgrew the work allowed."""
+
+
+@dataclass
+class Budget:
+    """Work is counted, not timed, so that output is the same on every machine."""
+
+    left: int
+
+    def spend(self, work: int) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise OverBudget
