@@ -778,6 +778,17 @@ static void divide(const Lanes *lanes, const Series *out, Series f, size_t e) {
     lanes->kernels.divide(out->data, f.data, e, count, lanes->modulus);
 }
 
+/* Asks for the start of each operand, which the processor cannot foresee. */
+static void fetch_ahead(const Lanes *lanes, const Task *task, const Series *operands) {
+    for (const Series *f = operands + task->first; f < operands + task->first + task->count; f++) {
+        size_t bytes = smaller((f->stop - f->start) * lanes->kernels.size, 256);
+#ifdef __GNUC__
+        for (size_t k = 0; k < bytes; k += 64) __builtin_prefetch(f->data + k);
+#endif
+        (void)bytes;
+    }
+}
+
 static void run_task(const Lanes *lanes, const Task *task, const Series *operands) {
     const Series *f = operands + task->first, *out = &task->out;
     if (task->count > 1 || f->stop < out->stop) {
@@ -857,8 +868,11 @@ static void run_queue(Engine *engine) {
 #pragma omp parallel for schedule(static, 1) if (count > 1 && engine->work >= WORTH_THREADS)
 #endif
     for (int s = 0; s < count; s++)
-        for (size_t k = s ? ends[s - 1] : 0; k < ends[s]; k++)
-            run_task(&engine->lanes, &engine->tasks.at[k], engine->operands.at);
+        for (size_t k = s ? ends[s - 1] : 0; k < ends[s]; k++) {
+            const Task *task = &engine->tasks.at[k];
+            if (k + 1 < ends[s]) fetch_ahead(&engine->lanes, task + 1, engine->operands.at);
+            run_task(&engine->lanes, task, engine->operands.at);
+        }
     engine->tasks.count = engine->shifts.count = engine->operands.count = 0;
     engine->taken = engine->work = 0;
     end_round(&engine->pool);
@@ -1613,24 +1627,29 @@ static size_t primes_for(Heap *heap, double bits) {
     return count < 1 ? 1 : (size_t)count;
 }
 
+/* The pass for prime j, made from the pass for prime 0. */
+static int run_later_pass(Pass pass, const Field *fields, size_t j, int threads) {
+    pass.modulus = fields[j].p, pass.threads = threads;
+    pass.out += j * pass.job->count;
+    return guarded(run_pass, &pass);
+}
+
 /* Row j of `residues` gets the answer modulo prime j. */
 static void run_passes(Heap *heap, const Job *job, const Field *fields, size_t primes,
     uint64_t *residues) {
     Pass first = {job, fields[0].p, residues, available_threads(), 1 / (double)primes, 0};
     int *errors = NEW(heap, int, primes);
     errors[0] = guarded(run_pass, &first);
-    /* Small passes get a thread each. A large one can keep all the threads busy. */
-    int side_by_side = first.bytes < SMALL_PASS && primes > 2;
-    long count = errors[0] ? 0 : (long)primes;
+    /* A large pass can keep all the threads busy. Small ones get a thread each. */
+    if (errors[0] || first.bytes >= SMALL_PASS || primes == 2) {
+        for (size_t j = 1; j < primes && !errors[j - 1]; j++)
+            errors[j] = run_later_pass(first, fields, j, first.threads);
+    } else if (primes > 2) {
 #ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) if (side_by_side)
+#pragma omp parallel for schedule(dynamic)
 #endif
-    for (long j = 1; j < count; j++) {
-        Pass pass = first;
-        pass.modulus = fields[j].p;
-        pass.out += (size_t)j * job->count;
-        if (side_by_side) pass.threads = 1;
-        errors[j] = guarded(run_pass, &pass);
+        for (long j = 1; j < (long)primes; j++)
+            errors[j] = run_later_pass(first, fields, (size_t)j, 1);
     }
     for (size_t j = 0; j < primes; j++)
         if (errors[j]) fail(heap, errors[j]);

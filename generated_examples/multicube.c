@@ -760,6 +760,17 @@ static void divide(const Lanes *lanes, const Series *out, Series f, size_t e) {
     lanes->kernels.divide(out->data, f.data, e, count, lanes->modulus);
 }
 
+/* Asks for the start of each operand, which the processor cannot foresee. */
+static void fetch_ahead(const Lanes *lanes, const Task *task, const Series *operands) {
+    for (const Series *f = operands + task->first; f < operands + task->first + task->count; f++) {
+        size_t bytes = smaller((f->stop - f->start) * lanes->kernels.size, 256);
+#ifdef __GNUC__
+        for (size_t k = 0; k < bytes; k += 64) __builtin_prefetch(f->data + k);
+#endif
+        (void)bytes;
+    }
+}
+
 static void run_task(const Lanes *lanes, const Task *task, const Series *operands) {
     const Series *f = operands + task->first, *out = &task->out;
     if (task->count > 1 || f->stop < out->stop) {
@@ -839,8 +850,11 @@ static void run_queue(Engine *engine) {
 #pragma omp parallel for schedule(static, 1) if (count > 1 && engine->work >= WORTH_THREADS)
 #endif
     for (int s = 0; s < count; s++)
-        for (size_t k = s ? ends[s - 1] : 0; k < ends[s]; k++)
-            run_task(&engine->lanes, &engine->tasks.at[k], engine->operands.at);
+        for (size_t k = s ? ends[s - 1] : 0; k < ends[s]; k++) {
+            const Task *task = &engine->tasks.at[k];
+            if (k + 1 < ends[s]) fetch_ahead(&engine->lanes, task + 1, engine->operands.at);
+            run_task(&engine->lanes, task, engine->operands.at);
+        }
     engine->tasks.count = engine->shifts.count = engine->operands.count = 0;
     engine->taken = engine->work = 0;
     end_round(&engine->pool);
@@ -1134,7 +1148,7 @@ static void release_level(Level *level) {
     release(level->addable.at), release(level->carried.at);
 }
 
-/* ---- The sweep over order ideals ----
+/* ---- The sweep at one order ideal ----
  *
  * Ending a run at an ideal of weight w brings the factor q^w / (1 - q^w). An edge
  * carries two series: `before`, for the runs that its element may continue, and
@@ -1144,6 +1158,8 @@ static void release_level(Level *level) {
  * defers the divisions to the end, and the series on the way are short polynomials.
  * With bounded parts, each series is kept in rows, by the largest part so far. */
 
+typedef VECTOR(Series) SeriesList;
+
 typedef struct {
     Engine *engine;
     const Poset *poset;
@@ -1152,9 +1168,9 @@ typedef struct {
     size_t shift; /* when it defers, the weight of the level before */
     Level *level, *next;
     uint64_t *key;
-    VECTOR(Series) sums; /* for each node of one ideal: 0, then the sum up to each edge */
-    Series *ended; /* for the same ideal */
-    VECTOR(Series) results; /* to be summed */
+    SeriesList *sums; /* by row, for each node of one ideal: 0, then the sum up to each edge */
+    Series *ended; /* by row, for the same ideal */
+    SeriesList results; /* to be summed */
 } Sweep;
 
 static Series below(Series f, size_t stop) {
@@ -1162,14 +1178,14 @@ static Series below(Series f, size_t stop) {
     return f;
 }
 
-/* A sum so far, plus what comes in along an edge. When the sweep defers, that is
+/* Puts what comes in along an edge. When the sweep defers, that is
  * before + q^shift (ended - before), and the difference is 0 from q^reach on. */
-static Series cross(Sweep *sweep, Series sum, size_t edge, size_t row, size_t stop) {
+static void cross(Sweep *sweep, size_t edge, size_t row) {
     Engine *engine = sweep->engine;
     Edge *way = &sweep->level->edges.at[edge];
     const Series *carried = &sweep->level->carried.at[2 * (edge * sweep->rows + row)];
     Series before = carried[0], ended = carried[1];
-    put(engine, sum), put(engine, before);
+    put(engine, before);
     if (sweep->defers) {
         put(engine, shifted(below(ended, way->reach), sweep->shift, 0));
         put(engine, shifted(below(before, way->reach), sweep->shift, 1));
@@ -1178,8 +1194,36 @@ static Series cross(Sweep *sweep, Series sum, size_t edge, size_t row, size_t st
     } else {
         put(engine, ended);
     }
-    sum = take(engine, stop, 0);
-    drop(engine, before), drop(engine, ended);
+}
+
+/* Whether the sum up to this edge is needed: it is the last, or some element that may
+ * be added continues just these runs. */
+static int ends_a_sum(const Level *level, const Node *home, const Edge *edge) {
+    if (edge->next == NONE) return 1;
+    size_t next = level->edges.at[edge->next].element;
+    for (size_t k = home->first; k < home->first + home->count; k++)
+        if (edge->element < level->addable.at[k] && level->addable.at[k] < next) return 1;
+    return 0;
+}
+
+/* Appends a node's sums for one row, and returns the last. */
+static Series sum_edges(Sweep *sweep, size_t home, size_t node, size_t row, size_t stop) {
+    Engine *engine = sweep->engine;
+    const Level *level = sweep->level;
+    const Edge *edges = level->edges.at;
+    Series sum = *EXTEND(engine->heap, Series, sweep->sums[row], 1) = ZERO;
+    for (size_t e = level->nodes.at[node].edges, first = e; e != NONE; e = edges[e].next) {
+        Series *slot = EXTEND(engine->heap, Series, sweep->sums[row], 1);
+        *slot = ZERO;
+        if (e == first) put(engine, sum);
+        cross(sweep, e, row);
+        if (!ends_a_sum(level, &level->nodes.at[home], &edges[e])) continue;
+        sum = *slot = take(engine, stop, 0);
+        for (; first != edges[e].next; first = edges[first].next) {
+            const Series *carried = &level->carried.at[2 * (first * sweep->rows + row)];
+            drop(engine, carried[0]), drop(engine, carried[1]);
+        }
+    }
     return sum;
 }
 
@@ -1189,21 +1233,15 @@ static void gather(Sweep *sweep, size_t home) {
     const Level *level = sweep->level;
     size_t rows = sweep->rows, weight = level->nodes.at[home].weight;
     size_t terms = engine->terms, stop = sweep->defers ? terms : terms - weight;
-    for (size_t row = 0; row < rows; row++) sweep->ended[row] = ZERO;
-    for (size_t node = home; node != NONE; node = level->nodes.at[node].sibling) {
-        Series *sums = EXTEND(engine->heap, Series, sweep->sums, rows);
-        for (size_t row = 0; row < rows; row++) sums[row] = ZERO;
-        for (size_t e = level->nodes.at[node].edges; e != NONE; e = level->edges.at[e].next) {
-            sums = EXTEND(engine->heap, Series, sweep->sums, rows);
-            for (size_t row = 0; row < rows; row++)
-                sums[row] = cross(sweep, (sums - rows)[row], e, row, stop);
-        }
-        for (size_t row = 0; row < rows; row++) {
-            Series so_far = sweep->ended[row];
-            put(engine, so_far), put(engine, sums[row]);
-            sweep->ended[row] = take(engine, stop, 0);
+    for (size_t row = 0; row < rows; row++) {
+        Series whole = hold(sum_edges(sweep, home, home, row, stop));
+        for (size_t node = home; (node = level->nodes.at[node].sibling) != NONE;) {
+            Series so_far = whole, more = sum_edges(sweep, home, node, row, stop);
+            put(engine, so_far), put(engine, more);
+            whole = take(engine, stop, 0);
             drop(engine, so_far);
         }
+        sweep->ended[row] = whole;
     }
     if (sweep->defers || !weight) return;
     Series lower = ZERO; /* the row below, before it was ended */
@@ -1223,28 +1261,27 @@ static void gather(Sweep *sweep, size_t home) {
 static void scatter(Sweep *sweep, size_t home, size_t v) {
     Heap *heap = sweep->engine->heap;
     const Level *level = sweep->level;
-    const Series *sums = sweep->sums.at;
-    size_t rows = sweep->rows;
+    size_t rows = sweep->rows, at = 0;
     for (size_t node = home; node != NONE; node = level->nodes.at[node].sibling) {
-        const Series *before = sums;
-        size_t reach = 0;
+        size_t before = at++, reach = 0;
         for (size_t e = level->nodes.at[node].edges; e != NONE; e = level->edges.at[e].next) {
-            sums += rows;
-            if (level->edges.at[e].element < v) before = sums;
+            if (level->edges.at[e].element < v) before = at;
             else reach = larger(reach, level->edges.at[e].reach);
+            at++;
         }
-        sums += rows;
         if (level->nodes.at[home].sibling != NONE) reach = sweep->engine->terms;
         size_t to = follow(heap, sweep->poset, level, home, node, v, sweep->next, sweep->key);
         if (to == NONE) continue;
         add_edge(heap, sweep->next, to, v, reach);
         Series *carried = EXTEND(heap, Series, sweep->next->carried, 2 * rows);
         for (size_t row = 0; row < rows; row++) {
-            carried[2 * row] = hold(before[row]);
+            carried[2 * row] = hold(sweep->sums[row].at[before]);
             carried[2 * row + 1] = node == home ? hold(sweep->ended[row]) : ZERO;
         }
     }
 }
+
+/* ---- The sweep, level by level ---- */
 
 static void add_up_results(Sweep *sweep) {
     Engine *engine = sweep->engine;
@@ -1274,8 +1311,9 @@ static void sweep_level(Sweep *sweep) {
         for (size_t row = 0; row < sweep->rows; row++) {
             if (completes) *EXTEND(engine->heap, Series, sweep->results, 1) = sweep->ended[row];
             else drop(engine, sweep->ended[row]);
+            SeriesList *sums = &sweep->sums[row];
+            while (sums->count) drop(engine, sums->at[--sums->count]);
         }
-        while (sweep->sums.count) drop(engine, sweep->sums.at[--sweep->sums.count]);
     }
     settle(engine);
     if (sweep->results.count > 32) add_up_results(sweep);
@@ -1330,6 +1368,7 @@ static Series sweep_ideals(Engine *engine, const Poset *poset, size_t factor, Se
     sweep->level = &levels[0], sweep->next = &levels[1];
     sweep->rows = engine->values < engine->terms ? engine->values : 1;
     sweep->key = NEW(heap, uint64_t, 2 * (poset->size / 64 + 1));
+    sweep->sums = NEW(heap, SeriesList, sweep->rows);
     sweep->ended = NEW(heap, Series, sweep->rows);
     for (size_t start = 0; start < poset->size; start++) {
         if (poset->at[start].factor != factor || has_bit(seen, start)) continue;
@@ -1340,7 +1379,8 @@ static Series sweep_ideals(Engine *engine, const Poset *poset, size_t factor, Se
         f = sweep_part(sweep, part, size, f);
     }
     release_level(&levels[0]), release_level(&levels[1]), release(levels);
-    release(sweep->key), release(sweep->ended), release(sweep->sums.at);
+    for (size_t row = 0; row < sweep->rows; row++) release(sweep->sums[row].at);
+    release(sweep->key), release(sweep->ended), release(sweep->sums);
     release(sweep->results.at), release(sweep), release(part), release(seen);
     return f;
 }
@@ -1751,24 +1791,29 @@ static size_t primes_for(Heap *heap, double bits) {
     return count < 1 ? 1 : (size_t)count;
 }
 
+/* The pass for prime j, made from the pass for prime 0. */
+static int run_later_pass(Pass pass, const Field *fields, size_t j, int threads) {
+    pass.modulus = fields[j].p, pass.threads = threads;
+    pass.out += j * pass.job->count;
+    return guarded(run_pass, &pass);
+}
+
 /* Row j of `residues` gets the answer modulo prime j. */
 static void run_passes(Heap *heap, const Job *job, const Field *fields, size_t primes,
     uint64_t *residues) {
     Pass first = {job, fields[0].p, residues, available_threads(), 1 / (double)primes, 0};
     int *errors = NEW(heap, int, primes);
     errors[0] = guarded(run_pass, &first);
-    /* Small passes get a thread each. A large one can keep all the threads busy. */
-    int side_by_side = first.bytes < SMALL_PASS && primes > 2;
-    long count = errors[0] ? 0 : (long)primes;
+    /* A large pass can keep all the threads busy. Small ones get a thread each. */
+    if (errors[0] || first.bytes >= SMALL_PASS || primes == 2) {
+        for (size_t j = 1; j < primes && !errors[j - 1]; j++)
+            errors[j] = run_later_pass(first, fields, j, first.threads);
+    } else if (primes > 2) {
 #ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) if (side_by_side)
+#pragma omp parallel for schedule(dynamic)
 #endif
-    for (long j = 1; j < count; j++) {
-        Pass pass = first;
-        pass.modulus = fields[j].p;
-        pass.out += (size_t)j * job->count;
-        if (side_by_side) pass.threads = 1;
-        errors[j] = guarded(run_pass, &pass);
+        for (long j = 1; j < (long)primes; j++)
+            errors[j] = run_later_pass(first, fields, (size_t)j, 1);
     }
     for (size_t j = 0; j < primes; j++)
         if (errors[j]) fail(heap, errors[j]);

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from rpc.errors import RpcError
+
 PACKAGE = Path(__file__).resolve().parent
 
 
@@ -14,3 +16,12 @@ def data_folder(name: str) -> Path:
 def shipped_specs() -> dict[str, Path]:
     """The example specs by name."""
     return {path.stem: path for path in sorted((PACKAGE / "examples").glob("*.pos"))}
+
+
+def example_path(name: str) -> Path:
+    specs = shipped_specs()
+    if name.removesuffix(".pos") not in specs:
+        raise RpcError(
+            f"there is no example {name!r}", f"choose from {', '.join(specs)}"
+        )
+    return specs[name.removesuffix(".pos")]

@@ -5,7 +5,6 @@ from typing import Any
 
 from rpc import limits
 from rpc.errors import RpcError
-from rpc.model.spec import Spec
 
 
 def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
@@ -22,14 +21,6 @@ def whole(name: str, value: Any, least: int, most: int | None = None) -> int:
 
 def optional(name: str, value: Any, least: int) -> int | None:
     return None if value is None else whole(name, value, least)
-
-
-def copies(spec: Spec, n: Any) -> int:
-    """n may be left out where there is no block, and then makes no difference."""
-    if n is None and spec.block:
-        raise RpcError(f"{spec.name} has a block, so it needs n, the number of copies")
-    number = whole("n", 0 if n is None else n, 0, limits.COPIES)
-    return number if spec.block else 0
 
 
 def length(terms: Any) -> int:

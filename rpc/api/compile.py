@@ -2,6 +2,7 @@
 
 from pathlib import PurePath
 
+from rpc.choices import TARGETS, check_choice
 from rpc.derive.symbolic import equations
 from rpc.emit.banner import banner
 from rpc.emit.c import c_sources
@@ -13,15 +14,13 @@ from rpc.plan.model import Plan
 from rpc.show.recurrence import Recurrence
 from rpc.syntax.source import Source
 
-TARGETS = ("python", "c")
 _SHORT_WORK, _SHORT_LINES, _SHORT_WIDTH = 300, 32, 200
 
 
 def compile_plan(
     plan: Plan, source: Source, target: str, choice: str
 ) -> dict[str, str]:
-    if target not in TARGETS:
-        raise RpcError(f"unknown target {target!r}", "use python or c")
+    check_choice("target", target, TARGETS)
     spec = plan.spec
     check_name(spec, target)
     # Only the file's own name shows, so the output does not depend on where it is.

@@ -7,11 +7,9 @@ from pathlib import Path
 from types import ModuleType
 
 from rpc import limits
-from rpc.api.arguments import copies, length, optional, whole
-from rpc.api.compile import compile_plan
-from rpc.check.compare import check_file, check_plan
+from rpc.api.arguments import length, optional, whole
 from rpc.derive.symbolic import equations, multivariate
-from rpc.errors import TooLarge
+from rpc.errors import RpcError, TooLarge
 from rpc.model.spec import Spec
 from rpc.model.transform import plain, with_ceiling
 from rpc.plan.explain import explain
@@ -20,7 +18,6 @@ from rpc.run.driver import run
 from rpc.run.interpreted import Interpreted
 from rpc.run.program import limit_of
 from rpc.run.request import Answer, Progress, Request
-from rpc.show.drawing import draw
 from rpc.show.guess import Guess
 from rpc.show.multivariate import Multivariate
 from rpc.show.order import OrderPolynomial
@@ -74,7 +71,7 @@ class Family:
         max_part: int | None = None,
     ) -> Series:
         """The first coefficients of f_(P_n)(q), with parts <= max_part if it is given."""
-        return self._series(copies(self._spec, n), terms, mod, max_part)
+        return self._series(self._copies(n), terms, mod, max_part)
 
     def limit(
         self, terms: int, *, mod: int | None = None, max_part: int | None = None
@@ -92,17 +89,17 @@ class Family:
 
     def rational(self, n: int | None = None) -> RationalFunction:
         """f_(P_n)(q) as numerator / prod(1 - q^d)."""
-        request = Request("rational", copies(self._spec, n))
+        request = Request("rational", self._copies(n))
         return RationalFunction(*self._run(self._spec, request))
 
     def extensions(self, n: int | None = None) -> int:
         """The number of linear extensions of P_n. `<<` counts as `<`."""
-        request = Request("extensions", copies(self._spec, n))
+        request = Request("extensions", self._copies(n))
         return self._run(plain(self._spec), request).numbers[0]
 
     def order_polynomial(self, n: int | None = None) -> OrderPolynomial:
         """The number of P-partitions with parts <= m, as a polynomial in m."""
-        n = copies(self._spec, n)
+        n = self._copies(n)
         request = Request("series", n, self._spec.size(n) + 1)
         try:
             return OrderPolynomial(self._run(with_ceiling(self._spec), request).numbers)
@@ -119,12 +116,14 @@ class Family:
 
     def multivariate(self, n: int | None = None) -> Multivariate:
         """f_(P_n)(x), with one variable for each element."""
-        n = copies(self._spec, n)
+        n = self._copies(n)
         fraction = multivariate(self._spec, n)
         return Multivariate(self._spec.nodes(n), fraction)
 
     def compile(self, target: str = "python") -> dict[str, str]:
         """The text of each generated file, by name. `target` is "python" or "c"."""
+        from rpc.api.compile import compile_plan
+
         plan = make_plan(self._spec, self._plan)
         return compile_plan(plan, self._source, target, self._plan)
 
@@ -141,17 +140,30 @@ class Family:
 
         Returns a line for each thing checked. Raises RpcError at a disagreement.
         """
+        from rpc.check.compare import check_file, check_plan
+
         if module is not None:
             return [check_file(self._spec, Path(module))]
         return list(check_plan(make_plan(self._spec, self._plan)))
 
     def draw(self, n: int | None = None, style: str = "svg") -> str:
         """The Hasse diagram of P_n, as "svg", "dot" or "tikz"."""
-        return draw(self._spec, copies(self._spec, n), style)
+        from rpc.show.drawing import draw
+
+        return draw(self._spec, self._copies(n), style)
 
     def to_spec(self) -> str:
         """A spec that gives this family."""
         return self._spec.text()
+
+    def _copies(self, n: int | None) -> int:
+        spec = self._spec
+        if n is None and spec.block:
+            raise RpcError(
+                f"{spec.name} has a block, so it needs n, the number of copies"
+            )
+        number = whole("n", 0 if n is None else n, 0, limits.COPIES)
+        return number if spec.block else 0
 
     def _series(
         self, n: int, terms: int, mod: int | None, max_part: int | None

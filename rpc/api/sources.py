@@ -10,7 +10,7 @@ from rpc.api.arguments import whole
 from rpc.api.family import Family
 from rpc.api.poset import Pair, Poset
 from rpc.errors import RpcError
-from rpc.resources import shipped_specs
+from rpc.resources import example_path
 from rpc.syntax import parser
 from rpc.syntax.source import Source, read_file
 
@@ -32,15 +32,6 @@ def parse(text: str, name: str = "poset") -> Family:
 def example(name: str) -> Family:
     """A shipped family, such as "zigzag"."""
     return load(example_path(name))
-
-
-def example_path(name: str) -> Path:
-    specs = shipped_specs()
-    if name.removesuffix(".pos") not in specs:
-        raise RpcError(
-            f"there is no example {name!r}", f"choose from {', '.join(specs)}"
-        )
-    return specs[name.removesuffix(".pos")]
 
 
 def from_relations(

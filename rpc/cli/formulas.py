@@ -2,9 +2,9 @@
 
 import click
 
+from rpc.choices import DOCUMENT_FORMATS
 from rpc.cli.console import emit, progress_bar
 from rpc.cli.options import copies_option, format_option, read_family, spec_argument
-from rpc.show.notation import DOCUMENT_FORMATS
 
 
 @click.command()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import click
 
+from rpc.choices import DOCUMENT_FORMATS, FORMATS
 from rpc.cli.console import emit
 from rpc.cli.options import (
     INFINITY,
@@ -16,7 +17,6 @@ from rpc.cli.options import (
     terms_option,
     working,
 )
-from rpc.show.notation import DOCUMENT_FORMATS, FORMATS
 from rpc.show.result import Result, format_range
 from rpc.show.series import Count
 

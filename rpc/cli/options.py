@@ -3,20 +3,21 @@
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from rpc import limits
 from rpc.api.arguments import whole
-from rpc.api.family import Family
-from rpc.api.sources import from_source, load
+from rpc.choices import PLANS
 from rpc.cli.console import progress_bar
 from rpc.errors import RpcError
-from rpc.plan.model import PLAN_NAMES
-from rpc.syntax.source import read_stream
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from rpc.api.family import Family
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 INFINITY = "inf"
@@ -78,7 +79,7 @@ terms_option = click.option(
 )
 plan_option = click.option(
     "--plan",
-    type=click.Choice(PLAN_NAMES),
+    type=click.Choice(PLANS),
     default="auto",
     help="Use one method, and not the cheapest by estimate.",
 )
@@ -87,8 +88,11 @@ scheduler_option = click.option(
 )
 
 
-def read_family(spec: str, n: Copies = 0) -> Family:
+def read_family(spec: str, n: Copies = 0) -> "Family":
     """The family in a file, or on standard input for `-`."""
+    from rpc.api.sources import from_source, load
+    from rpc.syntax.source import read_stream
+
     if spec == "-":
         family = from_source(read_stream(sys.stdin.buffer, "<stdin>"), "poset")
     else:
@@ -99,7 +103,9 @@ def read_family(spec: str, n: Copies = 0) -> Family:
 
 
 @contextmanager
-def working(spec: str, n: Copies, plan: str, scheduler: str | None) -> Iterator[Family]:
+def working(
+    spec: str, n: Copies, plan: str, scheduler: str | None
+) -> Iterator["Family"]:
     """The family, set to use the plan, the cluster and a progress bar."""
     family = read_family(spec, n)
     with ExitStack() as stack:
@@ -111,7 +117,7 @@ def working(spec: str, n: Copies, plan: str, scheduler: str | None) -> Iterator[
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
+def _cluster(address: str) -> Iterator["Executor"]:
     try:
         from distributed import Client
     except ImportError:

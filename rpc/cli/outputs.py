@@ -4,15 +4,13 @@ from pathlib import Path
 
 import click
 
-from rpc.api.compile import TARGETS
-from rpc.api.sources import example_path
+from rpc.choices import DRAWING_FORMATS, TARGETS
 from rpc.cli.console import emit, progress_bar
 from rpc.cli.options import copies_option, plan_option, read_family, spec_argument
 from rpc.emit.banner import is_generated
 from rpc.errors import RpcError
 from rpc.files import write_atomically
-from rpc.resources import shipped_specs
-from rpc.show.drawing import DRAWING_FORMATS
+from rpc.resources import example_path, shipped_specs
 
 _SUFFIXES = {
     ".svg": "svg",

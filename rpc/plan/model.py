@@ -10,7 +10,6 @@ from rpc.derive.system import System
 from rpc.model.limit import Limit, NoLimit
 from rpc.model.spec import Spec
 
-PLAN_NAMES = ("auto", "recurrence", "sweep", "transfer")
 UNBOUNDED = 1e9  # a `scale` that stands for no estimate at all
 
 

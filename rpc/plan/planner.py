@@ -3,12 +3,13 @@
 from itertools import product
 from math import log2
 
+from rpc.choices import PLANS, check_choice
 from rpc.derive.order import FinishOrder, finish_orders, widths
 from rpc.errors import RpcError
 from rpc.model.limit import find_limit
 from rpc.model.spec import Spec
 from rpc.model.transform import factors
-from rpc.plan.model import PLAN_NAMES, Cost, Factor, Growth, Method, Plan
+from rpc.plan.model import Cost, Factor, Growth, Method, Plan
 from rpc.plan.recurrence import recurrence_cost, search
 from rpc.plan.sweep import sweep_cost
 
@@ -21,8 +22,7 @@ _REQUESTS = list(product((8, 64, 512), (64, 4096, 10**6)))
 
 def make_plan(spec: Spec, choice: str = "auto", counting: bool = False) -> Plan:
     """A plan for counting needs a spec with unit weights and weak relations."""
-    if choice not in PLAN_NAMES:
-        raise RpcError(f"unknown plan {choice!r}", f"use {', '.join(PLAN_NAMES)}")
+    check_choice("plan", choice, PLANS)
     if counting and choice == "transfer":
         raise RpcError("the transfer plan cannot count extensions", "leave out --plan")
     parts = tuple(_factor(part, choice, counting) for part in factors(spec))

@@ -3,12 +3,12 @@
 from html import escape
 
 from rpc import limits
+from rpc.choices import DRAWING_FORMATS, check_choice
 from rpc.errors import RpcError, printable
 from rpc.model.spec import Node, Spec
 from rpc.show.layout import Diagram, Point, lay_out
-from rpc.show.notation import check_format, latex_name
+from rpc.show.notation import latex_name
 
-DRAWING_FORMATS = ("svg", "dot", "tikz")
 # Fixed elements are grey, and the copies take the other colours in turn.
 _COLOURS = ("555555", "0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "8C6D31")
 _STRICT = "C0392B"
@@ -16,7 +16,7 @@ _ROW, _MARGIN = 56, 30
 
 
 def draw(spec: Spec, n: int, style: str) -> str:
-    check_format(style, DRAWING_FORMATS)
+    check_choice("format", style, DRAWING_FORMATS)
     if spec.size(n) > limits.DRAWN_ELEMENTS:
         raise RpcError(
             f"P_{n} has {spec.size(n):,} elements, and a drawing holds at most "

@@ -5,30 +5,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from rpc.errors import RpcError
-
-FORMATS = (
-    "text",
-    "list",
-    "json",
-    "latex",
-    "bfile",
-    "sage",
-    "maple",
-    "mathematica",
-    "pari",
-)
-DOCUMENT_FORMATS = FORMATS[0], FORMATS[2], FORMATS[3]
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho "
     "varsigma sigma tau upsilon phi chi psi omega"
 )
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-
-
-def check_format(style: str, allowed: Sequence[str] = FORMATS) -> None:
-    if style not in allowed:
-        raise RpcError(f"unknown format {style!r}", f"use {', '.join(allowed)}")
 
 
 def decimal(number: int) -> str:

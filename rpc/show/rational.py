@@ -4,7 +4,8 @@ from collections import Counter
 from math import prod
 from typing import Any
 
-from rpc.show.notation import FORMATS, bfile, decimals, listed, notation_for
+from rpc.choices import FORMATS
+from rpc.show.notation import bfile, decimals, listed, notation_for
 from rpc.show.result import Result, flint
 
 _Factors = list[tuple[list[int], int]]

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, ClassVar
 
+from rpc.choices import DOCUMENT_FORMATS, check_choice
 from rpc.errors import RpcError
-from rpc.show.notation import DOCUMENT_FORMATS, check_format
 
 
 class Result(ABC):
@@ -15,7 +15,7 @@ class Result(ABC):
 
     def format(self, style: str = "text") -> str:
         """What the command prints with `--format style`."""
-        check_format(style, self._formats)
+        check_choice("format", style, self._formats)
         return json.dumps(self._json()) if style == "json" else self._write(style)
 
     @abstractmethod

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from rpc.show.notation import FORMATS, bfile, decimal, decimals, listed, notation_for
+from rpc.choices import FORMATS
+from rpc.show.notation import bfile, decimal, decimals, listed, notation_for
 from rpc.show.result import Result, flint
 
 

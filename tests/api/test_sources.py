@@ -6,6 +6,7 @@ import networkx
 import pytest
 
 import rpc
+from support.targets import ROOT
 
 # The 2 x 2 x 2 box: OEIS A003404 (N. J. A. Sloane).
 CUBE = [1, 1, 4, 7, 14, 23, 41, 63]
@@ -89,3 +90,9 @@ def test_sage_posets_and_sage_output():
         value = sage_eval(function.format("sage"), vars(sage))
         assert series * value.denominator() == value.numerator()
     assert series.list() == CUBE
+
+
+def test_every_public_name_loads_and_is_in_the_manual():
+    manual = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    assert all(getattr(rpc, name) for name in dir(rpc))
+    assert [name for name in rpc.__all__ if name not in manual] == ["__version__"]

@@ -156,6 +156,6 @@ def test_version_and_completion():
 
 def test_starting_loads_no_heavy_library():
     script = (
-        "import sys, rpc.cli.main; print({'sympy', 'black', 'jinja2'} & {*sys.modules})"
+        "import sys, rpc.cli.main; print({'sympy', 'black', 'lark'} & {*sys.modules})"
     )
     assert output(sys.executable, "-c", script) == "set()\n"
