@@ -27,7 +27,7 @@ def _environment() -> "Environment":
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(growth=_growth, enough=_enough, target=_target)
+    environment.filters.update(growth=_growth, enough=Limit.formula, target=_target)
     return environment
 
 
@@ -70,14 +70,6 @@ def _context(plan: Plan) -> dict[str, Any]:
 
 def _growth(growth: Growth) -> str:
     return ", ".join("1e9" if x == UNBOUNDED else f"{x + 0:g}" for x in growth)
-
-
-def _enough(limit: Limit, divide: str) -> str:
-    if not limit.copies:
-        return str(limit.margin)
-    times = f" * {limit.copies}" if limit.copies > 1 else ""
-    over = f" {divide} {limit.weight}" if limit.weight > 1 else ""
-    return f"terms{times}{over} + {limit.margin}"
 
 
 def _target(target: int) -> str:

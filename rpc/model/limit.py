@@ -26,6 +26,14 @@ class Limit(NamedTuple):
     def enough(self, terms: int) -> int:
         return terms * self.copies // self.weight + self.margin
 
+    def formula(self, divide: str = "//") -> str:
+        """`enough`, as an expression in Python or C."""
+        if not self.copies:
+            return str(self.margin)
+        times = f" * {self.copies}" if self.copies > 1 else ""
+        over = f" {divide} {self.weight}" if self.weight > 1 else ""
+        return f"terms{times}{over} + {self.margin}"
+
 
 class NoLimit(NamedTuple):
     reason: str

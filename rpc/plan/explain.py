@@ -23,14 +23,13 @@ def explain(plan: Plan) -> str:
     if not isinstance(plan.limit, Limit):
         lines += ["", f"Limit: {plan.limit.reason}"]
     elif plan.spec.block:
-        copies, weight, margin = plan.limit
-        lines += ["", f"Limit: n = terms * {copies} // {weight} + {margin} is enough"]
+        lines += ["", f"Limit: n = {plan.limit.formula()} is enough"]
     return "\n".join(lines)
 
 
 def _describe(factor: Factor, cost: Cost) -> str:
     if cost.method is Method.TRANSFER:
-        return f"a table with up to {cost.by_part:.0f} axes, one for each live element"
+        return f"a table over the parts of {cost.by_part:.0f} live element(s)"
     if cost.method is Method.RECURRENCE and factor.recurrence:
         system, order, policy, backward = factor.recurrence
         return (

@@ -76,7 +76,10 @@ def test_errors_cross_between_processes():
 @pytest.mark.sage
 def test_sage_posets_and_sage_output():
     import sage.all__sagemath_combinat as sage
-    from sage.misc.sage_eval import sage_eval
+
+    def read(result):
+        """As Sage's preparser would."""
+        return eval(result.format("sage").replace("^", "**"), vars(sage))
 
     square = sage.posets.BooleanLattice(2)
     family = rpc.from_posets(square, [(v, v) for v in square])
@@ -85,9 +88,9 @@ def test_sage_posets_and_sage_output():
     assert (
         rpc.from_posets(fixed=box).extensions() == box.linear_extensions().cardinality()
     )
-    series = sage_eval(family.series(2, 8).format("sage"), vars(sage))
+    series = read(family.series(2, 8))
     for function in (family.rational(2), family.rational(2).reduced()):
-        value = sage_eval(function.format("sage"), vars(sage))
+        value = read(function)
         assert series * value.denominator() == value.numerator()
     assert series.list() == CUBE
 

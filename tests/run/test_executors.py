@@ -4,7 +4,7 @@ import json
 import os
 import signal
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
 import pytest
@@ -63,7 +63,7 @@ def test_dask_loses_a_worker_midway(cluster):
 
         inner = client.get_executor(pure=False)
 
-        class Slowed(ThreadPoolExecutor):
+        class Slowed(Executor):
             """Each job pauses first, so that some are unfinished at the kill."""
 
             def submit(self, job, *arguments):

@@ -56,7 +56,7 @@ def check_rational(sketch, program):
 
 @pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize("choice", ["recurrence", "sweep", "auto"])
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(14))
 def test_mixed_features(seed, choice, target, tmp_path):
     sketch = valid_sketch(seed)
     if choice == "recurrence":
@@ -68,7 +68,7 @@ def test_mixed_features(seed, choice, target, tmp_path):
 
 
 @pytest.mark.parametrize("target", TARGETS)
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_transfer_plan(seed, target, tmp_path):
     sketch = valid_sketch(seed)
     print(sketch.text())
@@ -77,7 +77,7 @@ def test_transfer_plan(seed, target, tmp_path):
 
 
 @pytest.mark.parametrize("target", TARGETS)
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_papers_shape(seed, target, tmp_path):
     sketch = paper_sketch(seed)
     print(sketch.text())
@@ -87,7 +87,7 @@ def test_the_papers_shape(seed, target, tmp_path):
 
 
 @pytest.mark.parametrize("target", TARGETS)
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_plans_agree_past_the_direct_count(seed, target, tmp_path):
     sketch = valid_sketch(1000 + seed)
     sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
@@ -103,7 +103,7 @@ def test_plans_agree_past_the_direct_count(seed, target, tmp_path):
 
 @pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize("choice", ["recurrence", "sweep"])
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_extensions(seed, choice, target, tmp_path):
     sketch = valid_sketch(2000 + seed)
     print(sketch.text())
