@@ -49,9 +49,9 @@ def growth(bench: Bench) -> None:
     header("C, one modulus", "Time, peak memory", "Ten times the terms", "Ten times n")
     for name, n, terms in (
         ("zigzag", 500, 5000),
-        ("three_rowed", 40, 4000),
+        ("three_rowed", 200, 2000),
         ("diamonds", 1000, 40_000),
-        ("rows3", 30, 400),
+        ("rows3", 60, 600),
     ):
         sizes = (n, terms), (n, 10 * terms), (10 * n, terms)
         base, *larger = bench.race(*([bench.program(name), *s, MODULUS] for s in sizes))
