@@ -8,8 +8,8 @@ import rpc
 from rpc.model.transform import plain, with_ceiling
 from rpc.run.request import Request
 from support import oracle
-from support.sketch import paper_sketch, seeds, valid_sketch
-from support.targets import TARGETS, backend
+from support.sketch import narrow_sketch, paper_sketch, seeds, valid_sketch
+from support.targets import TARGETS, backend, needs_cc
 
 MODULI = [1, 2, 2**14, 2**14 + 1, 2**30, 2**30 + 1, 2**61 - 1, 2**62]
 
@@ -99,6 +99,21 @@ def test_plans_agree_past_the_direct_count(seed, target, tmp_path):
     n = 12 // max(len(sketch.block), 1)
     for request in (Request("series", n, 90), Request("series", n, 40, max_part=4)):
         assert first.answer(request) == second.answer(request)
+
+
+@needs_cc
+@pytest.mark.parametrize("seed", seeds(8))
+def test_plans_agree_where_an_ideal_spans_several_words(seed, tmp_path):
+    sketch = narrow_sketch(seed)
+    print(sketch.text())
+    spec = rpc.parse(sketch.text())._spec
+    first, second = (backend(spec, "c", tmp_path, c) for c in ("recurrence", "sweep"))
+    n = (66, 140)[seed % 2] // len(sketch.block)
+    least = oracle.least_sum(sketch.poset(n))
+    request = Request("series", n, least + 3 * n + 30, mod=MODULI[2 + seed % 6])
+    found = first.answer(request).numbers
+    assert found[: least + 1] == [0] * least + [1]
+    assert second.answer(request).numbers == found
 
 
 @pytest.mark.parametrize("target", TARGETS)

@@ -34,6 +34,15 @@ def direct_series(poset, terms, max_part=None):
     return series
 
 
+def least_sum(poset):
+    """The weighted sum of the least P-partition."""
+    weights, edges = poset
+    parts = {}
+    for v in reversed(linear_extension(poset)):
+        parts[v] = max((parts[b] + s for a, b, s in edges if a == v), default=0)
+    return sum(weights[v] * part for v, part in parts.items())
+
+
 def long_series(poset, terms):
     """For tiny posets: peel off the set of elements with a positive part, again and again."""
     weights, edges = poset

@@ -114,6 +114,20 @@ def valid_sketch(seed):
     return sketch
 
 
+def narrow_sketch(seed):
+    """Each block element forms a chain, so even a long P_n has few order ideals."""
+    rng = random.Random(seed)
+    while True:
+        sketch = any_sketch(rng)
+        sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
+        for name in sketch.block:
+            sketch.relations.append(
+                (*rng.sample([f"{name}[i]", f"{name}[i+1]"], 2), False)
+            )
+        if len(sketch.block) in (1, 2) and not sketch.fault():
+            return sketch
+
+
 def paper_sketch(seed):
     """A + P^n + B, with empty, full or random links, and redundant relations."""
     rng = random.Random(seed)
