@@ -35,6 +35,7 @@ class Fraction(NamedTuple):
         return Fraction(self.numerator, self.denominator + Counter([monomial]))
 
 
+ZERO = Fraction({}, Counter())
 ONE = Fraction({0: 1}, Counter())
 
 

@@ -1,10 +1,11 @@
 """Composing steps symbolically: the paper's block-by-block system, and f_P(x)."""
 
 from collections import defaultdict
+from sys import maxsize
 from typing import NamedTuple
 
 from rpc.derive.budget import Budget, OverBudget
-from rpc.derive.fraction import ONE, Fraction, total, variable
+from rpc.derive.fraction import ONE, ZERO, Fraction, total, variable
 from rpc.derive.moves import Policy
 from rpc.derive.order import finish_orders
 from rpc.derive.phase import Phase, Rules
@@ -15,6 +16,7 @@ from rpc.model.spec import Node, Spec
 
 WORK = 30_000
 MOST_VARIABLES = 300
+_CLOSING_WORK = 200  # past this, one fraction would be too long to read
 # Variable 0 is q. Variable 1 is z, which marks the elements of weight 0. Then x1, x2...
 FIRST_X = 2
 
@@ -27,6 +29,20 @@ class Call(NamedTuple):
     arguments: tuple[int, ...]
 
 
+class Value(NamedTuple):
+    """The constant plus the calls, whose `state` is the number of a helper."""
+
+    constant: Fraction
+    calls: tuple[Call, ...] = ()
+
+
+class Helper(NamedTuple):
+    """One step of a value that is too long to write as one fraction."""
+
+    arity: int
+    value: Value
+
+
 class Equations(NamedTuple):
     """With m = n - lead and F_k(m) standing for state k with m copies to come:
 
@@ -37,10 +53,11 @@ class Equations(NamedTuple):
 
     states: tuple[State, ...]
     lead: int
-    small: tuple[Fraction, ...]
+    small: tuple[Value, ...]
     start: tuple[Call, ...]
     rules: tuple[tuple[Call, ...], ...]
-    initial: tuple[Fraction, ...]
+    initial: tuple[Value, ...]
+    helpers: tuple[Helper, ...]
 
 
 def equations(spec: Spec, work: int = WORK) -> Equations:
@@ -52,19 +69,19 @@ def equations(spec: Spec, work: int = WORK) -> Equations:
         rules = Rules(Policy(patient=True), measure, budget)
         system = derive(spec, finish_orders(spec)[0], rules)
         entries = [(k, len(state.names)) for k, state in enumerate(system.states)]
-        return Equations(
-            system.states,
-            system.lead,
-            tuple(_closed(phase, 0, 0, budget) for phase in system.small),
-            _compose(system.head, 0, 0, budget),
-            tuple(_compose(system.period, *entry, budget) for entry in entries),
-            tuple(_closed(system.tail, *entry, budget) for entry in entries),
-        )
+        start = _compose(system.head, 0, 0, budget)
+        periods = tuple(_compose(system.period, *entry, budget) for entry in entries)
     except OverBudget:
         raise RpcError(
             f"the recurrence system of {spec.name} is too large to write out",
             "`rpc series` and `rpc rational` do not need it",
         ) from None
+    helpers: list[Helper] = []
+    small = tuple(_values(p, [(0, 0)], budget, helpers)[0] for p in system.small)
+    initial = _values(system.tail, entries, budget, helpers)
+    return Equations(
+        system.states, system.lead, small, start, periods, initial, tuple(helpers)
+    )
 
 
 def multivariate(spec: Spec, n: int) -> Fraction:
@@ -81,6 +98,48 @@ def multivariate(spec: Spec, n: int) -> Fraction:
             f"f_P(x) in {spec.size(n):,} variables is too large to write out",
             "try a smaller poset, or `rpc rational` for one variable",
         ) from None
+
+
+def _values(
+    phase: Phase, entries: list[tuple[int, int]], budget: Budget, helpers: list[Helper]
+) -> tuple[Value, ...]:
+    """The value at each (step, arity) of a phase that ends in the empty poset.
+
+    It is one fraction if that is cheap. If not, the steps after it join `helpers`.
+    """
+    numbers: dict[tuple[int, int], int] = {}
+    queue: list[tuple[int, int]] = []
+    first = len(helpers)
+
+    def stepwise(index: int, arity: int) -> Value:
+        # Exit 0 stays the empty poset, and exit k + 1 stands for helper k.
+        terms = []
+        for term in phase[index].terms:
+            if term.target >= 0:
+                key = term.target, len(term.gains)
+                if key not in numbers:
+                    numbers[key] = first + len(queue)
+                    queue.append(key)
+                term = term._replace(target=~(numbers[key] + 1))
+            terms.append(term)
+        step = phase[index]._replace(terms=tuple(terms))
+        calls = _compose((step,), 0, arity, Budget(maxsize))
+        return Value(
+            next((c.coefficient for c in calls if not c.state), ZERO),
+            tuple(c._replace(state=c.state - 1) for c in calls if c.state),
+        )
+
+    values = []
+    for entry in entries:
+        share = Budget(allowed := min(_CLOSING_WORK, budget.left))
+        try:
+            values.append(Value(_closed(phase, *entry, share)))
+        except OverBudget:
+            values.append(stepwise(*entry))
+        budget.left -= allowed - share.left
+    for index, arity in queue:  # grows until no step is new
+        helpers.append(Helper(arity, stepwise(index, arity)))
+    return tuple(values)
 
 
 def _closed(phase: Phase, entry: int, arity: int, budget: Budget) -> Fraction:

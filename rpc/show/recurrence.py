@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from rpc.derive.symbolic import FIRST_X, Call, Equations
+from rpc.derive.symbolic import FIRST_X, Call, Equations, Value
 from rpc.model.spec import Spec
 from rpc.show.legend import legend
 from rpc.show.notation import latex_name
@@ -17,6 +17,7 @@ _MEANING = (
     "An element that no x marks has the variable q^weight.",
 )
 _WEIGHTLESS = "An element of weight 0 has z instead: cancel, and then put z = 1."
+_HELPERS = "Each G is one step of a sum that is too long to write as one fraction."
 
 
 class Recurrence(Result):
@@ -26,38 +27,46 @@ class Recurrence(Result):
         self._system = system
         self._legends = [legend(state, set(spec.weights)) for state in system.states]
         most = max(len(state.names) for state in system.states)
+        most = max([most, *(helper.arity for helper in system.helpers)])
         self._names = ["q", "z", *(f"x{k}" for k in range(1, most + 1))]
         self._first = len(system.small)
         self._base = self._first - system.lead
         self._meaning = _MEANING + (_WEIGHTLESS,) * (0 in spec.weights.values())
+        self._meaning += (_HELPERS,) * bool(system.helpers)
         self._is_single = not spec.block
 
     def to_sympy(self) -> list[Any]:
-        """Equations among f(n) and F1(m, x1, ...), F2(...), ..., in the printed order."""
+        """Equations among f(n), F1(m, x1, ...), ... and any G, in the printed order."""
         from sympy import Add, Eq, Function, Symbol, symbols
 
         system, variables = self._system, Variables(self._names)
         n, m = symbols("n m", integer=True)
         f = Function("f")
 
-        def total(calls: Sequence[Call], at: Any) -> Any:
+        def total(calls: Sequence[Call], letter: str, *at: Any) -> Any:
             return Add(
                 *(
                     variables.sympy(coefficient)
-                    * Function(f"F{k + 1}")(
-                        at, *map(variables.sympy_monomial, arguments)
+                    * Function(f"{letter}{k + 1}")(
+                        *at, *map(variables.sympy_monomial, arguments)
                     )
                     for coefficient, k, arguments in calls
                 )
             )
 
-        found = [(f(k), variables.sympy(value)) for k, value in enumerate(system.small)]
-        found.append((f(n), total(system.start, n - system.lead)))
+        def closed(value: Value) -> Any:
+            return variables.sympy(value.constant) + total(value.calls, "G")
+
+        found = [(f(k), closed(value)) for k, value in enumerate(system.small)]
+        found.append((f(n), total(system.start, "F", n - system.lead)))
         for k, calls in enumerate(system.rules):
             own = [Symbol(x) for x in self._own(self._names, k)]
             state = Function(f"F{k + 1}")
-            found.append((state(m, *own), total(calls, m - 1)))
-            found.append((state(self._base, *own), variables.sympy(system.initial[k])))
+            found.append((state(m, *own), total(calls, "F", m - 1)))
+            found.append((state(self._base, *own), closed(system.initial[k])))
+        for k, (arity, value) in enumerate(system.helpers):
+            own = [Symbol(x) for x in self._names[FIRST_X:][:arity]]
+            found.append((Function(f"G{k + 1}")(*own), closed(value)))
         return [Eq(left, right, evaluate=False) for left, right in found]
 
     def _own(self, names: Sequence[str], k: int) -> Sequence[str]:
@@ -66,33 +75,42 @@ class Recurrence(Result):
     def _json(self) -> dict[str, Any]:
         system, variables = self._system, Variables(self._names)
 
-        def terms(calls: Sequence[Call]) -> list[dict[str, Any]]:
+        def terms(calls: Sequence[Call], letter: str) -> list[dict[str, Any]]:
             return [
                 {
                     "coefficient": variables.json(coefficient),
-                    "state": f"F{k + 1}",
+                    "state": f"{letter}{k + 1}",
                     "arguments": list(map(variables.powers, arguments)),
                 }
                 for coefficient, k, arguments in calls
             ]
 
+        def closed(value: Value) -> dict[str, Any]:
+            constant = variables.json(value.constant)
+            return {"constant": constant, "terms": terms(value.calls, "G")}
+
         return {
             "legend": " ".join(self._meaning),
-            "small": list(map(variables.json, system.small)),
-            "start": {"lead": system.lead, "terms": terms(system.start)},
+            "small": list(map(closed, system.small)),
+            "start": {"lead": system.lead, "terms": terms(system.start, "F")},
             "states": [
                 {
                     "name": f"F{k + 1}",
                     "variables": dict(zip(self._own(self._names, k), vertices)),
                     "extra": extra,
                     "relations": list(map(" ".join, relations)),
-                    "terms": terms(system.rules[k]),
-                    "initial": {
-                        "m": self._base,
-                        "value": variables.json(system.initial[k]),
-                    },
+                    "terms": terms(system.rules[k], "F"),
+                    "initial": {"m": self._base, "value": closed(system.initial[k])},
                 }
                 for k, (vertices, extra, relations) in enumerate(self._legends)
+            ],
+            "helpers": [
+                {
+                    "name": f"G{k + 1}",
+                    "variables": self._names[FIRST_X:][:arity],
+                    "value": closed(value),
+                }
+                for k, (arity, value) in enumerate(system.helpers)
             ],
         }
 
@@ -135,11 +153,14 @@ class Recurrence(Result):
         system = self._system
 
         def call(k: int, at: object, arguments: Sequence[str]) -> str:
-            name = f"F_{{{k + 1}}}" if latex else f"F{k + 1}"
-            return f"{name}({at}{'; ' * bool(arguments)}{', '.join(arguments)})"
+            """State k with `at` copies, or helper k if `at` is None."""
+            number = f"_{{{k + 1}}}" if latex else k + 1
+            if at is None:
+                return f"G{number}({', '.join(arguments)})"
+            return f"F{number}({at}{'; ' * bool(arguments)}{', '.join(arguments)})"
 
-        def terms(calls: Sequence[Call], at: str) -> list[str]:
-            found: list[str] = []
+        def terms(calls: Sequence[Call], at: str | None, *first: str) -> list[str]:
+            found = list(first)
             for coefficient, k, arguments in calls:
                 sign, text = variables.fraction(coefficient)
                 text = "" if text == "1" else text + (r" \, " if latex else " * ")
@@ -147,17 +168,25 @@ class Recurrence(Result):
                 found.append(("- " if sign < 0 else "+ " if found else "") + text)
             return found or ["0"]
 
+        def closed(value: Value) -> list[str]:
+            constant = (
+                [variables.signed(value.constant)] if value.constant.numerator else []
+            )
+            return terms(value.calls, None, *constant)
+
         if self._is_single:
             yield "f", [variables.signed(system.start[0].coefficient)], ""
             return
         for n, value in enumerate(system.small):
-            yield f"f({n})", [variables.signed(value)], ""
+            yield f"f({n})", closed(value), ""
         at = f"n - {system.lead}" if system.lead else "n"
         yield "f(n)", terms(system.start, at), f"n >= {self._first}"
         for k, calls in enumerate(system.rules):
             own = self._own(variables.shown, k)
             yield call(k, "m", own), terms(calls, "m - 1"), f"m > {self._base}"
-            yield call(k, self._base, own), [variables.signed(system.initial[k])], ""
+            yield call(k, self._base, own), closed(system.initial[k]), ""
+        for k, (arity, value) in enumerate(system.helpers):
+            yield call(k, None, variables.shown[FIRST_X:][:arity]), closed(value), ""
 
     def _notes(
         self,

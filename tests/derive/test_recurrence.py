@@ -1,20 +1,20 @@
 """The printed system, iterated from its JSON with no help from rpc."""
 
 import json
+import re
 from functools import cache
 
 import pytest
 import sympy
 
 import rpc
-from rpc.derive.symbolic import equations
 from support import oracle
-from support.sketch import seeds, valid_sketch
+from support.sketch import LONG_TAIL, seeds, valid_sketch
 
 
 def iterate(system, n, terms):
     """The series of P_n. Every variable is q to some power, and z is taken to be q."""
-    states = {state["name"]: state for state in system["states"]}
+    states = {state["name"]: state for state in system["states"] + system["helpers"]}
 
     def degree(monomial, values):
         return sum(values.get(v, 1) * e for v, e in monomial.items())
@@ -35,17 +35,25 @@ def iterate(system, n, terms):
             total = [a + b for a, b in zip(total, part)]
         return total
 
+    def closed(value, values):
+        parts = scaled(one, value["constant"], values), combined(
+            value["terms"], None, values
+        )
+        return list(map(sum, zip(*parts)))
+
     @cache
     def at(name, m, arguments):
         state = states[name]
         values = dict(zip(state["variables"], arguments, strict=True))
+        if m is None:
+            return closed(state["value"], values)
         if m == state["initial"]["m"]:
-            return scaled(one, state["initial"]["value"], values)
+            return closed(state["initial"]["value"], values)
         return combined(state["terms"], m - 1, values)
 
     one = [1] + [0] * (terms - 1)
     if n < len(system["small"]):
-        return scaled(one, system["small"][n], {})
+        return closed(system["small"][n], {})
     return combined(system["start"]["terms"], n - system["start"]["lead"], {})
 
 
@@ -81,14 +89,13 @@ def test_json_gives_the_series(name, n, expected):
 @pytest.mark.parametrize("seed", seeds(30))
 def test_random_systems(seed):
     sketch = valid_sketch(6000 + seed)
-    spec = rpc.parse(sketch.text())._spec
-    try:  # a small budget keeps the test quick
-        system = json.loads(rpc.Recurrence(spec, equations(spec, 3000)).format("json"))
-    except rpc.RpcError as error:
-        pytest.skip(error.message)
+    system = system_of(rpc.parse(sketch.text()))
     sketch.weights = {name: w or 1 for name, w in sketch.weights.items()}
     for n in range(len(system["small"]) + 3):
-        assert iterate(system, n, 4) == oracle.direct_series(sketch.poset(n), 4), n
+        # Strict relations push the first term up, as far as a direct count can follow.
+        terms = 4 + min(oracle.least_sum(sketch.poset(n)), 4)
+        expected = oracle.direct_series(sketch.poset(n), terms)
+        assert iterate(system, n, terms) == expected, n
 
 
 def test_sympy_equations_give_the_series():
@@ -104,6 +111,43 @@ def test_sympy_equations_give_the_series():
     # The five linear extensions of the zigzag on four elements.
     numerator = value * sympy.prod(1 - q**d for d in range(1, 5))
     assert sympy.cancel(numerator) == 1 + q + q**2 + q**3 + q**4
+
+
+def test_a_long_initial_value_is_written_in_steps():
+    family = rpc.parse(LONG_TAIL.text())
+    system = system_of(family)
+    assert system["helpers"]
+    for n in range(6):
+        assert iterate(system, n, 5) == oracle.direct_series(LONG_TAIL.poset(n), 5), n
+
+    # The text and the SymPy objects say the same.
+    equations = family.recurrence().to_sympy()
+    text = family.recurrence().format().split("\n\n")[0].replace("\n    ", " ")
+    text = re.sub(r"for m > \d+, |  for .*", "", text).replace(";", ",")
+    letters = {v: sympy.Symbol(v, integer=True) for v in "mn"}
+    point = {sympy.Symbol(f"x{k}"): sympy.Rational(1, k + 2) for k in range(1, 30)}
+    point[sympy.Symbol("q")] = sympy.Rational(1, 2)
+    for line, equation in zip(text.split("\n"), equations, strict=True):
+        left, right = (sympy.sympify(side, letters) for side in line.split(" = "))
+        assert left == equation.lhs
+        assert right.xreplace(point) == equation.rhs.xreplace(point), line
+
+    # At q = 10^-6, the coefficients of f(n) are its digits in base 10^6.
+    @cache
+    def value(call):
+        for left, right in (e.args for e in reversed(equations)):
+            pairs = list(zip(left.args, call.args))
+            if left.func == call.func and all(a.is_Symbol or a == b for a, b in pairs):
+                known = {a: b for a, b in pairs if a.is_Symbol}
+                found = right.xreplace(known | {sympy.Symbol("q"): sympy.S(1) / 10**6})
+                calls = found.atoms(sympy.core.function.AppliedUndef)
+                return found.xreplace({inner: value(inner) for inner in calls})
+
+    n = len(system["small"])
+    expected = oracle.direct_series(LONG_TAIL.poset(n), 5)
+    assert all(expected)
+    total = value(sympy.Function("f")(n))
+    assert [int(total * 10 ** (6 * k)) % 10**6 for k in range(5)] == expected
 
 
 def test_the_legend_names_each_variable():

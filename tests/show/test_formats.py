@@ -8,7 +8,7 @@ import sympy
 import rpc
 from support import oracle
 from support.hostile import HOSTILE
-from support.sketch import seeds, valid_sketch
+from support.sketch import LONG_TAIL, seeds, valid_sketch
 from support.targets import needs, output
 
 q = sympy.Symbol("q")
@@ -130,6 +130,7 @@ def test_the_latex_compiles(tmp_path):
         rpc.example(name).recurrence() for name in ("secant", "schmidt2", "diamond")
     ]
     blocks += [odd.recurrence(), rpc.Guess(rpc.example("broken1").module().limit(50))]
+    blocks.append(rpc.parse(LONG_TAIL.text()).recurrence())
     body = [f"${result.format('latex')}$" for result in inline]
     body += [result.format("latex") for result in blocks] + [odd.draw(2, "tikz")]
     (tmp_path / "all.tex").write_text(

@@ -58,6 +58,20 @@ class Sketch:
         return None
 
 
+# The initial values of its recurrence are too long to write as single fractions.
+LONG_TAIL = Sketch(
+    ["t"],
+    ["a", "b"],
+    {"t": 1, "a": 2, "b": 1},
+    [
+        ("a[i+2]", "b[i]", False),
+        ("b[i+1]", "a[i]", False),
+        ("a[i+1]", "b[i]", False),
+        ("t", "b[i]", False),
+    ],
+)
+
+
 def linear_extension(poset):
     weights, edges = poset
     sorter = TopologicalSorter(dict.fromkeys(weights, ()))
