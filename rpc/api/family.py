@@ -117,8 +117,8 @@ class Family:
     def multivariate(self, n: int | None = None) -> Multivariate:
         """f_(P_n)(x), with one variable for each element."""
         n = self._copies(n)
-        fraction = multivariate(self._spec, n)
-        return Multivariate(self._spec.nodes(n), fraction)
+        formula = multivariate(self._spec, n)
+        return Multivariate(self._spec.nodes(n), formula)
 
     def compile(self, target: str = "python") -> dict[str, str]:
         """The text of each generated file, by name. `target` is "python" or "c"."""

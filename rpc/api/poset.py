@@ -11,7 +11,7 @@ from rpc.derive.symbolic import multivariate
 from rpc.errors import RpcError
 from rpc.model.graphs import closure
 from rpc.model.spec import Element, End, Node, Relation, Spec
-from rpc.show.variables import Variables
+from rpc.show.multivariate import expression
 
 Pair = tuple[Hashable, Hashable]
 
@@ -54,9 +54,7 @@ class Poset:
         return Symbol(f"x_{labels[k]}" + "'" * labels[:k].count(labels[k]))
 
     def generating_function(self) -> Any:
-        """f_P(x) as a SymPy expression, in lowest terms."""
-        from sympy import Symbol
-
+        """f_P(x) as a SymPy expression, in lowest terms or, if too long, as a sum."""
         names = [f"x{k}" for k in range(len(self.elements))]
         spec = Spec(
             "poset",
@@ -66,8 +64,8 @@ class Poset:
                 for a, b, _ in self._state.orders()
             ),
         )
-        own = {Symbol(x): self.variable(a) for x, a in zip(names, self.elements)}
-        return Variables(names).sympy(multivariate(spec, 0)).xreplace(own)
+        own = [self.variable(a).name for a in self.elements]
+        return expression(multivariate(spec, 0), own)
 
     def _at(self, element: Hashable) -> int:
         if element not in self._index:

@@ -5,6 +5,9 @@ multiplying monomials is adding integers.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import cache
+from operator import mul
 from typing import NamedTuple
 
 from rpc.derive.budget import Budget
@@ -33,6 +36,22 @@ class Fraction(NamedTuple):
     def over(self, monomial: int) -> "Fraction":
         """Divided by 1 - monomial."""
         return Fraction(self.numerator, self.denominator + Counter([monomial]))
+
+    def substituted(self, first: int, images: Sequence[int]) -> "Fraction":
+        """The variables from `first` on are replaced by the monomials `images`."""
+        shift = FIELD * first
+
+        @cache
+        def change(high: int) -> int:
+            return sum(map(mul, exponents(high, len(images)), images)) - (high << shift)
+
+        numerator: Polynomial = defaultdict(int)
+        for m, c in self.numerator.items():
+            numerator[m + change(m >> shift)] += c
+        return Fraction(
+            {m: c for m, c in numerator.items() if c},
+            Counter(m + change(m >> shift) for m in self.denominator.elements()),
+        )
 
 
 ZERO = Fraction({}, Counter())

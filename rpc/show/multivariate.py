@@ -1,37 +1,57 @@
 """f_P(x), with one variable for each element."""
 
+from collections.abc import Sequence
 from typing import Any
 
-from rpc.derive.fraction import Fraction
+from rpc.derive.symbolic import Formula
 from rpc.model.spec import Node
 from rpc.show.notation import latex_name
 from rpc.show.result import Result
-from rpc.show.variables import Variables
+from rpc.show.sums import HELPERS, Equation, Sums, align
 
 
 class Multivariate(Result):
     """`variables` maps x1, x2, ... to the elements that they mark."""
 
-    def __init__(self, nodes: list[Node], fraction: Fraction) -> None:
+    def __init__(self, nodes: list[Node], formula: Formula) -> None:
         self.variables = {f"x{k}": str(node) for k, node in enumerate(nodes, 1)}
-        self._fraction = fraction
+        self._formula = formula
 
     def to_sympy(self) -> Any:
         """An expression in the symbols x1, x2, ..."""
-        return Variables(list(self.variables)).sympy(self._fraction)
+        return expression(self._formula, list(self.variables))
 
     def _json(self) -> dict[str, Any]:
-        fraction = Variables(list(self.variables)).json(self._fraction)
-        return {"variables": self.variables} | fraction
+        sums = _sums(self._formula, list(self.variables))
+        return {
+            "variables": self.variables,
+            "value": sums.json_value(self._formula.value),
+            "helpers": sums.json_helpers(),
+        }
 
     def _write(self, style: str) -> str:
-        variables = Variables(list(self.variables), latex=style == "latex")
-        value = variables.signed(self._fraction)
-        pairs = list(zip(variables.shown, self.variables.values()))
+        sums = _sums(self._formula, list(self.variables), style == "latex")
+        terms, helpers = sums.value(self._formula.value), list(sums.helper_equations())
+        pairs = list(zip(sums.shown, self.variables.values()))
         if style == "latex":
-            legend = "".join(
-                rf", \quad {x} \sim {latex_name(name)}" for x, name in pairs
-            )
-            return rf"f_P(\mathbf{{x}}) = {value}{legend}"
-        legend = ", ".join(f"{x} marks {name}" for x, name in pairs)
-        return f"f_P(x) = {value}" + (f"\nwhere {legend}" if pairs else "")
+            left = r"f_P(\mathbf{x})"
+            marks = [rf"{x} \sim {latex_name(name)}" for x, name in pairs]
+            if not helpers:
+                return r", \quad ".join([f"{left} = {' '.join(terms)}", *marks])
+            rows = [e.latex() for e in (Equation(left, terms), *helpers)]
+            return align(rows + ["& " + r", \quad ".join(marks)])
+        lines = [f"f_P(x) = {' '.join(terms)}", *(e.text() for e in helpers)]
+        if pairs:
+            lines.append("where " + ", ".join(f"{x} marks {name}" for x, name in pairs))
+        return "\n".join(lines + [HELPERS] * bool(helpers))
+
+
+def expression(formula: Formula, names: Sequence[str]) -> Any:
+    """In SymPy, with the given names for the elements' variables."""
+    return _sums(formula, names).unfolded(formula.value)
+
+
+def _sums(formula: Formula, names: Sequence[str], latex: bool = False) -> Sums:
+    most = max((helper.arity for helper in formula.helpers), default=0)
+    own = [f"y{k}" for k in range(1, most + 1)]
+    return Sums([*names, *own], len(names), formula.helpers, latex)

@@ -10,6 +10,7 @@ from sympy import Rational, cancel, symbols
 
 import rpc
 from rpc import Poset
+from rpc.derive.symbolic import WORK, multivariate
 from support.sketch import seeds, valid_sketch
 
 DIAMOND = Poset([(1, 2), (1, 3), (2, 4), (3, 4)])
@@ -185,18 +186,29 @@ def test_the_double_diagonal_recurrence(n):
     assert f(double_diagonal(n), a, b, c, *rest) == scale * smaller
 
 
+@pytest.mark.parametrize("work", [WORK, 0], ids=["closed", "in steps"])
 @pytest.mark.parametrize("seed", seeds(20))
-def test_multivariate_against_linear_extensions(seed):
+def test_multivariate_against_linear_extensions(seed, work):
     sketch = valid_sketch(5000 + seed)
     n = (6 - len(sketch.fixed)) // max(len(sketch.block), 1)
     sketch.relations = [(a, b, False) for a, b, _ in sketch.relations]
     weights, edges = sketch.poset(n)
-    result = rpc.parse(sketch.text()).multivariate(n)
+    spec = rpc.parse(sketch.text())._spec
+    result = rpc.Multivariate(spec.nodes(n), multivariate(spec, n, work))
     number = {name: int(x[1:]) for x, name in result.variables.items()}
     label = {(v, k): number[f"{v}[{k}]" if k else v] for v, k in weights}
     point = dict(zip(symbols(list(result.variables)), map(Rational, POINT)))
     expected = stanley([(label[a], label[b]) for a, b, _ in edges], POINT[: len(label)])
     assert result.to_sympy().xreplace(point) == expected
+
+
+def test_the_double_diagonal_comes_out_as_a_product():
+    x = symbols("x_1:15")
+    expected = 1 / (1 - prod(x[:-1])) / (1 - prod(x))
+    for k in range(1, 13, 2):  # by the paper's recurrence
+        a, b, c = prod(x[:k]), x[k], x[k + 1]
+        expected *= (1 - a**2 * b * c) / ((1 - a) * (1 - a * b) * (1 - a * c))
+    assert Poset(double_diagonal(7), range(1, 15)).generating_function() == expected
 
 
 def test_the_empty_poset_and_a_long_block():

@@ -8,8 +8,9 @@ import pytest
 import sympy
 
 import rpc
+from rpc.derive.symbolic import multivariate
 from support import oracle
-from support.sketch import LONG_TAIL, seeds, valid_sketch
+from support.sketch import LONG_TAIL, Sketch, seeds, valid_sketch
 
 
 def iterate(system, n, terms):
@@ -123,7 +124,7 @@ def test_a_long_initial_value_is_written_in_steps():
     # The text and the SymPy objects say the same.
     equations = family.recurrence().to_sympy()
     text = family.recurrence().format().split("\n\n")[0].replace("\n    ", " ")
-    text = re.sub(r"for m > \d+, |  for .*", "", text).replace(";", ",")
+    text = re.sub(r"for . >=? \d+, |  for .*", "", text).replace(";", ",")
     letters = {v: sympy.Symbol(v, integer=True) for v in "mn"}
     point = {sympy.Symbol(f"x{k}"): sympy.Rational(1, k + 2) for k in range(1, 30)}
     point[sympy.Symbol("q")] = sympy.Rational(1, 2)
@@ -148,6 +149,20 @@ def test_a_long_initial_value_is_written_in_steps():
     assert all(expected)
     total = value(sympy.Function("f")(n))
     assert [int(total * 10 ** (6 * k)) % 10**6 for k in range(5)] == expected
+
+
+def test_a_long_multivariate_formula_is_written_in_steps():
+    spec = rpc.example("zigzag")._spec
+    result = rpc.Multivariate(spec.nodes(40), multivariate(spec, 40, work=50))
+    assert result.format().endswith("too long to write as one fraction.")
+    with pytest.raises(rpc.RpcError, match="over 10,000 fractions"):
+        result.to_sympy()
+    # With q for every x, it is a system for one n.
+    found = json.loads(result.format("json"))
+    system = {"small": [found["value"]], "states": [], "helpers": found["helpers"]}
+    links = [("a[i]", "b[i]", False), ("a[i]", "b[i+1]", False)]
+    zigzag = Sketch([], ["a", "b"], {"a": 1, "b": 1}, links)
+    assert iterate(system, 0, 4) == oracle.direct_series(zigzag.poset(40), 4)
 
 
 def test_the_legend_names_each_variable():

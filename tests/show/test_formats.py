@@ -6,6 +6,7 @@ import pytest
 import sympy
 
 import rpc
+from rpc.derive.symbolic import multivariate
 from support import oracle
 from support.hostile import HOSTILE
 from support.sketch import LONG_TAIL, seeds, valid_sketch
@@ -131,6 +132,7 @@ def test_the_latex_compiles(tmp_path):
     ]
     blocks += [odd.recurrence(), rpc.Guess(rpc.example("broken1").module().limit(50))]
     blocks.append(rpc.parse(LONG_TAIL.text()).recurrence())
+    blocks.append(rpc.Multivariate(odd._spec.nodes(2), multivariate(odd._spec, 2, 0)))
     body = [f"${result.format('latex')}$" for result in inline]
     body += [result.format("latex") for result in blocks] + [odd.draw(2, "tikz")]
     (tmp_path / "all.tex").write_text(

@@ -60,15 +60,10 @@ class Sketch:
 
 # The initial values of its recurrence are too long to write as single fractions.
 LONG_TAIL = Sketch(
-    ["t"],
+    [],
     ["a", "b"],
-    {"t": 1, "a": 2, "b": 1},
-    [
-        ("a[i+2]", "b[i]", False),
-        ("b[i+1]", "a[i]", False),
-        ("a[i+1]", "b[i]", False),
-        ("t", "b[i]", False),
-    ],
+    {"a": 1, "b": 1},
+    [("b[n-1]", "a[1]", False), ("b[i]", "a[i+2]", False), ("b[i]", "b[i+2]", False)],
 )
 
 
