@@ -55,7 +55,7 @@ class Composer:
                 self.budget.spend(1)
                 fraction = total(parts, self.budget)
                 for term in step.terms if fraction.numerator else ():
-                    images = _images(term, arguments)
+                    images = term.images(arguments)
                     pending[term.target][images].append(
                         _scaled(fraction, step, term, arguments)
                     )
@@ -101,7 +101,7 @@ class Composer:
                 for term in step.terms:
                     known = closed[_target(term)]
                     budget.spend(1 + len(known.numerator) // 200)
-                    known = known.substituted(self.first, _images(term, own))
+                    known = known.substituted(self.first, term.images(own))
                     parts.append(_scaled(known, step, term, own))
                 closed[place] = total(parts, budget)
 
@@ -109,9 +109,7 @@ class Composer:
         step, own = phase[place[0]], self._own(place)
         parts = defaultdict(list)
         for term in step.terms:
-            parts[_target(term), _images(term, own)].append(
-                _scaled(ONE, step, term, own)
-            )
+            parts[_target(term), term.images(own)].append(_scaled(ONE, step, term, own))
         sums = {key: total(found, Budget(maxsize)) for key, found in parts.items()}
         constant = sums.pop((_END, ()), ZERO)
         calls = (Call(c, numbers[to], images) for (to, images), c in sums.items())
@@ -127,15 +125,6 @@ def _target(term: Term) -> _Place:
     return term.target, len(term.gains)
 
 
-def _images(term: Term, arguments: Arguments) -> Arguments:
-    """What the term passes to its target."""
-    images = list(term.gains)
-    for j, monomial in zip(term.into, arguments):
-        if j != GONE:
-            images[j] += monomial
-    return tuple(images)
-
-
 def _scaled(f: Fraction, step: Step, term: Term, arguments: Arguments) -> Fraction:
     """f times the term's coefficient."""
     if step.deleted == GONE:
@@ -144,11 +133,11 @@ def _scaled(f: Fraction, step: Step, term: Term, arguments: Arguments) -> Fracti
     return f.times(term.sign, term.shift * x).over(x)
 
 
-def _after(phase: Phase, places: list[_Place]) -> list[_Place]:
+def _after(phase: Phase, places: Sequence[_Place]) -> list[_Place]:
     """All the steps that the places lead to, in order."""
-    found = {_END}
-    for index, _ in places:  # grows until no step is new
+    queue, found = list(places), {_END}
+    for index, _ in queue:  # grows until no step is new
         new = set(map(_target, phase[index].terms)) - found
-        places += new
+        queue += new
         found |= new
     return sorted(found - {_END})

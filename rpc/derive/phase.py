@@ -20,6 +20,14 @@ class Term(NamedTuple):
     shift: Shift = Shift.NONE
     sign: int = 1
 
+    def images(self, x: tuple[int, ...]) -> tuple[int, ...]:
+        """The exponents of the y, from those of the x."""
+        sums = list(self.gains)
+        for j, exponent in zip(self.into, x):
+            if j != GONE:
+                sums[j] += exponent
+        return tuple(sums)
+
 
 class Step(NamedTuple):
     """f_step(x) = (sum of the terms) / (1 - x), where x is the deleted variable."""

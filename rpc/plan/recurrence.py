@@ -127,13 +127,10 @@ def _run(
         for exponents, (valuation, meeting) in keys.items():
             e = 0 if deleted == GONE else exponents[deleted]
             passes += 0.05 + (meeting - 1 + 1.5 * bool(e)) * (1 - valuation / terms)
-            for target, into, gains, shift, _ in moves:
-                start = valuation + shift * e
-                if shift is not Shift.CAP and start < terms:
-                    sums = [*gains, 0]
-                    for j, exponent in zip(into, exponents):
-                        sums[j] += exponent
-                    key = tuple(min(s, terms) for s in sums[:-1])
-                    least, count = pending[target].get(key, (start, 0))
-                    pending[target][key] = min(least, start), count + 1
+            for term in moves:
+                start = valuation + term.shift * e
+                if term.shift is not Shift.CAP and start < terms:
+                    key = tuple(min(s, terms) for s in term.images(exponents))
+                    least, count = pending[term.target].get(key, (start, 0))
+                    pending[term.target][key] = min(least, start), count + 1
     return {~target: keys for target, keys in pending.items()}, passes

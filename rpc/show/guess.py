@@ -5,7 +5,7 @@ from typing import Any
 
 from rpc.guess.congruences import Congruence, guess_congruences
 from rpc.guess.products import EtaQuotient, Product, guess_products
-from rpc.show.notation import Notation, decimal, decimals, notation_for
+from rpc.show.notation import Notation, align, decimal, decimals, notation_for
 from rpc.show.result import Result
 
 
@@ -64,7 +64,7 @@ class Guess(Result):
             rf"& \text{{{title}}}" + (rf" \\ & \quad {text}" if text else "")
             for title, text in rows
         )
-        return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+        return align(lines)
 
 
 def _statement(found: Product | EtaQuotient | Congruence, style: str) -> str:

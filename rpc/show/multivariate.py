@@ -5,9 +5,9 @@ from typing import Any
 
 from rpc.derive.symbolic import Formula
 from rpc.model.spec import Node
-from rpc.show.notation import latex_name
+from rpc.show.notation import align, latex_name
 from rpc.show.result import Result
-from rpc.show.sums import HELPERS, Equation, Sums, align
+from rpc.show.sums import HELPERS, Equation, Sums
 
 
 class Multivariate(Result):

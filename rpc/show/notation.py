@@ -12,6 +12,10 @@ _GREEK = (
 _CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 
 
+def align(rows: Iterable[str]) -> str:
+    return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+
+
 def decimal(number: int) -> str:
     """str(number), without Python's limit of 4,300 digits."""
     return str(number) if number.bit_length() < 2000 else f"{Decimal(number):f}"

@@ -6,9 +6,9 @@ from typing import Any
 from rpc.derive.symbolic import FIRST_X, Equations
 from rpc.model.spec import Spec
 from rpc.show.legend import legend
-from rpc.show.notation import latex_name
+from rpc.show.notation import align, latex_name
 from rpc.show.result import Result
-from rpc.show.sums import HELPERS, Equation, Sums, align
+from rpc.show.sums import HELPERS, Equation, Sums
 
 _MEANING = (
     "f(n) is the generating function of P_n. Each F(m; x) is that of the last m copies",

@@ -32,10 +32,6 @@ class Equation(NamedTuple):
         return f"{self.left} &= {right}" + rf" \qquad ({condition})" * bool(condition)
 
 
-def align(rows: Sequence[str]) -> str:
-    return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
-
-
 class Sums(Variables):
     """A call is to a state F with `at` copies to come, or with no `at` to a helper G.
 
