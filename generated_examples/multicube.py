@@ -181,12 +181,14 @@ class _Poset:
         at most x^(h * any average of those parts). So h may be shared out among the
         elements above in any way. Favouring other copies keeps the bound close.
         """
+
+        def is_link(a: int, b: int) -> bool:
+            return a != b and 0 <= a < self.n and 0 <= b < self.n
+
         hooks = [float(weight) for weight in self.weight]
-        copies = range(self.n)
         copy = [(a - len(_EARLY)) // (len(_BLOCK) or 1) for a in self.listed]
         for v, uppers in enumerate(self.uppers):
-            links = (copy[v] in copies and copy[v] != copy[u] in copies for u in uppers)
-            shares = [self.size if is_link else 1 for is_link in links]
+            shares = [self.size if is_link(copy[v], copy[u]) else 1 for u in uppers]
             each = hooks[v] / (sum(shares) or 1)
             for u, share in zip(uppers, shares):
                 hooks[u] += each * share
